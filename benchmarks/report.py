@@ -9,7 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from benchmarks.processes import Usage
-from synthcycle.files import write_text
+from synthcycle.common.files import write_text
 
 _PACKAGES = ("numpy", "numba", "statsmodels", "cvxpy", "snakemake")
 

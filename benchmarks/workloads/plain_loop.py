@@ -10,10 +10,10 @@ import numpy as np
 import statsmodels.api as sm
 from statsmodels.tsa.filters.api import hamilton_filter
 
-from synthcycle.conventions import AUTHORS
 from synthcycle.core.panels import Panels
-from synthcycle.core.spec import WEIGHT_SETS
 from synthcycle.core.vectors import Floats
+from synthcycle.fitting.conventions import AUTHORS
+from synthcycle.fitting.spec import WEIGHT_SETS
 from synthcycle.simulation.designs import Shocks, build
 from synthcycle.simulation.experiments import PAPER_SPEC
 from synthcycle.simulation.runner import SEED, table1_runs

@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from synthcycle import moved
 from synthcycle.errors import (
     ConfigError,
     DataError,
@@ -22,10 +23,10 @@ from synthcycle.errors import (
 
 if TYPE_CHECKING:
     from synthcycle.bundled import load_bundled
-    from synthcycle.estimation import backtest, fit, fit_many
-    from synthcycle.groups import plot_pool, pool
+    from synthcycle.fitting.estimation import backtest, fit, fit_many
+    from synthcycle.fitting.groups import plot_pool, pool
+    from synthcycle.fitting.result import Fit
     from synthcycle.reading import read_panel, read_treatment
-    from synthcycle.result import Fit
 
 __version__ = "0.1.0"
 __all__ = [
@@ -56,19 +57,21 @@ __all__ = [
 
 # Loaded on first use, so that the Snakefile and the simulation do not wait for pandas.
 _HOMES = {
-    "Fit": "result",
-    "backtest": "estimation",
-    "fit": "estimation",
-    "fit_many": "estimation",
+    "Fit": "fitting.result",
+    "backtest": "fitting.estimation",
+    "fit": "fitting.estimation",
+    "fit_many": "fitting.estimation",
     "load_bundled": "bundled",
-    "plot_pool": "groups",
-    "pool": "groups",
+    "plot_pool": "fitting.groups",
+    "pool": "fitting.groups",
     "read_panel": "reading",
     "read_treatment": "reading",
 }
 
 
 def __getattr__(name: str) -> Any:
+    if name in moved.MODULES:
+        return import_module(f"synthcycle.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module 'synthcycle' has no attribute {name!r}")
     return getattr(import_module(f"synthcycle.{_HOMES[name]}"), name)
@@ -76,3 +79,6 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return __all__
+
+
+moved.forward()

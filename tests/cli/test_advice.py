@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 import synthcycle
-from synthcycle import advice
+from synthcycle.common import advice
 from synthcycle.display.sentences import shared_notes
 from synthcycle.project import ROOT
 

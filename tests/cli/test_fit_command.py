@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import synthcycle
-from synthcycle.advice import flag
+from synthcycle.common.advice import flag
 from synthcycle.reading import READ_OPTIONS
 
 SPAIN = "fit pwt91 --treated spain --last-pre 1990"

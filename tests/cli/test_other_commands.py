@@ -8,7 +8,7 @@ from unittest import mock
 import pandas as pd
 import pytest
 
-from synthcycle import progress
+from synthcycle.common import progress
 from synthcycle.simulation import runner
 
 
@@ -56,7 +56,7 @@ def test_an_interrupted_simulation_keeps_the_old_table(cli, monkeypatch):
 )
 def test_replicate_passes_its_arguments_and_status_on(cli, monkeypatch, line, cores, further):
     launch = SimpleNamespace(replicate=mock.Mock(return_value=3))
-    monkeypatch.setitem(sys.modules, "synthcycle.pipeline.launch", launch)
+    monkeypatch.setitem(sys.modules, "synthcycle.pipeline.running.launch", launch)
     assert cli(f"replicate {line}").status == 3
     launch.replicate.assert_called_once_with(Path("here"), cores, further)
 

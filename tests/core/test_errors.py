@@ -2,8 +2,8 @@ import pickle
 
 import pytest
 
-from synthcycle.core.spec import Spec
 from synthcycle.errors import DataError, SpecificationError
+from synthcycle.fitting.spec import Spec
 
 
 @pytest.mark.parametrize("option", ["method", "h", "p", "weights", "solver"])

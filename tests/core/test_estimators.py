@@ -6,11 +6,11 @@ from core import plain
 from threadpoolctl import threadpool_limits
 
 from synthcycle import methods
-from synthcycle.conventions import AUTHORS, TEXT
 from synthcycle.core.kernels import COMPILED_FROM, compiling
 from synthcycle.core.panels import Panels
-from synthcycle.core.spec import WEIGHT_SETS, Spec
 from synthcycle.errors import DataError, SpecificationError
+from synthcycle.fitting.conventions import AUTHORS, TEXT
+from synthcycle.fitting.spec import WEIGHT_SETS, Spec
 
 T0 = 30
 every_method = pytest.mark.parametrize("method", methods.names())

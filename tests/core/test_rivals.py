@@ -6,11 +6,11 @@ import pytest
 from core import plain
 
 import synthcycle
-from synthcycle.conventions import AUTHORS
 from synthcycle.core import hull, rivals
 from synthcycle.core.panels import Panels
-from synthcycle.core.spec import Spec
 from synthcycle.errors import SpecificationError
+from synthcycle.fitting.conventions import AUTHORS
+from synthcycle.fitting.spec import Spec
 
 PUBLISHED = Path(__file__).parents[2] / "data" / "published"
 CASE = ["treated", "last_pre", "scale", "method"]

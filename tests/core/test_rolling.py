@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from core import plain
 
-from synthcycle.core import rolling
-from synthcycle.core.spec import Spec
+from synthcycle.fitting.spec import Spec
+from synthcycle.inference import rolling
 
 
 def test_errors_are_those_of_refits_that_never_see_past_the_end():

@@ -9,8 +9,8 @@ from synthcycle.core.drawn import Drawn
 from synthcycle.core.kernels import compiling
 from synthcycle.core.options import DONOR_WINDOWS, Options
 from synthcycle.core.panels import Panels
-from synthcycle.core.spec import Spec
 from synthcycle.core.weights import Matching
+from synthcycle.fitting.spec import Spec
 
 
 def few_periods(kind):

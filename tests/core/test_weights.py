@@ -6,9 +6,9 @@ import pytest
 import scipy.optimize
 from core import plain
 
-from synthcycle.core.spec import WEIGHT_SETS, Spec
 from synthcycle.core.weights import Matching
 from synthcycle.errors import SolverError
+from synthcycle.fitting.spec import WEIGHT_SETS, Spec
 
 pytestmark = pytest.mark.usefixtures("either_way")
 

@@ -46,7 +46,7 @@ rule manifest:
 PROGRAM = """
 import pathlib, sys
 from synthcycle import cli
-from synthcycle.pipeline import launch
+from synthcycle.pipeline.running import launch
 
 launch.ROOT = pathlib.Path(sys.argv[1])
 sys.exit(cli.main(["replicate", *sys.argv[2:]]))

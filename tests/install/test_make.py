@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from synthcycle.cli import main
-from synthcycle.pipeline import launch
+from synthcycle.pipeline.running import launch
 from synthcycle.project import ROOT
 
 

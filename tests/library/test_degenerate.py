@@ -11,8 +11,8 @@ from synthcycle import (
     fit,
     read_panel,
 )
-from synthcycle.core.spec import WEIGHT_SETS
 from synthcycle.errors import SynthcycleWarning
+from synthcycle.fitting.spec import WEIGHT_SETS
 
 
 @pytest.mark.parametrize("weights", WEIGHT_SETS)

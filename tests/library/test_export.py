@@ -7,7 +7,8 @@ import pytest
 from matplotlib.axes import Axes
 from numpy.testing import assert_allclose
 
-from synthcycle import SpecificationError, fit, text
+from synthcycle import SpecificationError, fit
+from synthcycle.common import text
 
 HOSTILE = ["=1+1", "@SUM(A1)", r"\input{x}", "R&D_50% $^#", "-2+3\n[x]", "+cmd"]
 

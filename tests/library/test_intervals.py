@@ -4,7 +4,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import synthcycle
-from synthcycle import SpecificationError, fit, text
+from synthcycle import SpecificationError, fit
+from synthcycle.common import text
 from synthcycle.inference import intervals
 
 

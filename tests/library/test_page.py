@@ -10,7 +10,8 @@ import pytest
 from browsing import assert_self_contained, visit
 
 import synthcycle
-from synthcycle import methods, text
+from synthcycle import methods
+from synthcycle.common import text
 from synthcycle.display import call, effort, references
 
 CASES = Path(__file__).parents[1] / "cases"

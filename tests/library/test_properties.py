@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import synthcycle
 from synthcycle import methods
-from synthcycle.core.spec import DONOR_WINDOWS, WEIGHT_SETS
+from synthcycle.fitting.spec import DONOR_WINDOWS, WEIGHT_SETS
 
 METHODS = methods.names()
 CHOICES = {

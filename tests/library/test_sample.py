@@ -6,7 +6,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from pandas.testing import assert_series_equal
 
-from synthcycle import DataError, DataWarning, SpecificationError, advice, fit, limits, read_panel
+from synthcycle import DataError, DataWarning, SpecificationError, fit, limits, read_panel
+from synthcycle.common import advice
 
 YEARS = range(1960, 2004)
 

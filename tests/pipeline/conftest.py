@@ -4,8 +4,8 @@ import pytest
 import yaml
 
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.layouts import LAYOUTS, SIMULATION_TABLES
-from synthcycle.pipeline.publishing import expected
+from synthcycle.pipeline.replication.layouts import LAYOUTS, SIMULATION_TABLES
+from synthcycle.pipeline.replication.release import expected
 from synthcycle.pipeline.running import config
 from synthcycle.pipeline.studies import decomposition, fits, placebos
 from synthcycle.pipeline.studies.study import Study
@@ -60,7 +60,7 @@ def fitted():
 @pytest.fixture(scope="session")
 def released():
     """The released Monte Carlo, with no study."""
-    results = {name: tables.frame(name, []) for name in LAYOUTS}
+    results = {name: tables.frame(name, [], LAYOUTS) for name in LAYOUTS}
     names = {*SIMULATION_TABLES, "table1"} & {path.stem for path in expected.FOLDER.iterdir()}
     return results | {name: tables.read(expected.FOLDER / f"{name}.csv") for name in names}
 
@@ -74,6 +74,8 @@ def original(original_data, study_of, fitted, released):
         parts.append(fitted(study) | placebos.run(study))
     stored = tables.Results.in_folder(expected.FOLDER, ["contest_summary", "donor_names"])
     return {**released, **stored} | {
-        name: tables.frame(name, [tables.frame(name, part[name]) for part in parts])
+        name: tables.frame(
+            name, [tables.frame(name, part[name], LAYOUTS) for part in parts], LAYOUTS
+        )
         for name in parts[0]
     }

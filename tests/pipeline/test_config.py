@@ -6,6 +6,7 @@ import yaml
 from snakemake.utils import update_config
 
 from synthcycle.errors import ConfigError
+from synthcycle.pipeline.replication import backtest
 from synthcycle.pipeline.running import config
 from synthcycle.pipeline.studies import preflight
 from synthcycle.project import ROOT
@@ -87,7 +88,10 @@ def test_a_config_may_be_one_study_of_a_folder(tmp_path, monkeypatch):
 
 def test_the_backtest_is_checked_against_the_data_at_hand(given):
     with pytest.raises(ConfigError, match=r"backtest: .*Atlantis"):
-        preflight.check(resolved(given, "{only: [germany_pwt], backtest: {units: [Atlantis, a]}}"))
+        preflight.check(
+            resolved(given, "{only: [germany_pwt], backtest: {units: [Atlantis, a]}}"),
+            backtest.mistakes,
+        )
 
 
 def test_what_the_command_line_passes_as_text_gets_its_type(given):

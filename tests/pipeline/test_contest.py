@@ -5,12 +5,13 @@ import pytest
 
 import synthcycle
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.diagnoses import switches
-from synthcycle.pipeline.studies import contest, uncertainty
+from synthcycle.pipeline.replication.checks import contest, switches
+from synthcycle.pipeline.replication.layouts import LAYOUTS
+from synthcycle.pipeline.studies import uncertainty
 
 
 def run(study):
-    return {name: tables.frame(name, rows) for name, rows in contest.run(study).items()}
+    return {name: tables.frame(name, rows, LAYOUTS) for name, rows in contest.run(study).items()}
 
 
 @pytest.mark.parametrize(
@@ -24,7 +25,9 @@ def test_how_often_sbc_wins(study_of, original_data, name, convention, wins, dat
 
 
 def test_the_german_effect_under_each_window(study_of, original_data):
-    rows = tables.frame("donor_windows", switches.windows(study_of("germany", original_data)))
+    rows = tables.frame(
+        "donor_windows", switches.windows(study_of("germany", original_data)), LAYOUTS
+    )
     effects = tables.where(rows, date="event").set_index(["period_scaling", "donor_window"])["att"]
     chosen = [(False, "pre"), (False, "horizon"), (True, "full")]
     assert effects[chosen].tolist() == pytest.approx([-388, -1042, -1006], abs=0.5)

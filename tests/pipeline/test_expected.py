@@ -4,7 +4,7 @@ import pytest
 
 from synthcycle.errors import SynthcycleError
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.publishing import expected
+from synthcycle.pipeline.replication.release import expected
 
 EVERYTHING_RAN = {"studies_not_run": [], "datasets": {}}
 

@@ -11,9 +11,9 @@ from matplotlib.text import Text
 
 from synthcycle.pipeline import tables
 from synthcycle.pipeline.catalogue import STUDY_FIGURE_TABLES, STUDY_FIGURES
-from synthcycle.pipeline.figures import contest, gaps, overview
-from synthcycle.pipeline.figures.study import StudyFigures
-from synthcycle.pipeline.publishing import expected
+from synthcycle.pipeline.replication.figures import contest, gaps, overview
+from synthcycle.pipeline.replication.figures.study import StudyFigures
+from synthcycle.pipeline.replication.release import expected
 from synthcycle.pipeline.studies import placebos, robustness, uncertainty
 from synthcycle.pipeline.tables import where
 from synthcycle.plots import checks, style

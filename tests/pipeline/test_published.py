@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.diagnoses import published
+from synthcycle.pipeline.replication.checks import published
 from synthcycle.project import ROOT
 from synthcycle.simulation import runner
 

@@ -8,15 +8,17 @@ from own_study import TREATED, UNITS, own_panel
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.ui import Select, WebDriverWait
 
+from synthcycle.common.text import number, ordinal, span
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.documents import report
 from synthcycle.pipeline.documents.table import VERDICT_NAMES, table
 from synthcycle.pipeline.layouts import BOTH
-from synthcycle.pipeline.scorecard import card
-from synthcycle.pipeline.studies import contest, uncertainty
+from synthcycle.pipeline.replication.checks import contest
+from synthcycle.pipeline.replication.layouts import LAYOUTS
+from synthcycle.pipeline.replication.report import html
+from synthcycle.pipeline.replication.scorecard import card
+from synthcycle.pipeline.studies import uncertainty
 from synthcycle.pipeline.studies.study import Study
 from synthcycle.pipeline.tables import where
-from synthcycle.text import number, ordinal, span
 
 MARKUP = "</script><img src=x> {{ 7 * 7 }}"
 CONTROLS = ("study", "convention", "weights", "method", "date")
@@ -47,14 +49,16 @@ def results(studies, fitted, released):
         for study in studies
     ]
     found = released | {
-        name: tables.frame(name, [tables.frame(name, part[name]) for part in parts])
+        name: tables.frame(
+            name, [tables.frame(name, part[name], LAYOUTS) for part in parts], LAYOUTS
+        )
         for name in parts[0]
     }
     for name, rows in found.items():  # as they are when read from their files
         found[name] = rows.astype({x: str for x in ("period", "last_pre") if x in rows})
     # As if this date left the method too few periods.
     found["placebo_paths"] = found["placebo_paths"].query("method != 'sdid' or last_pre != '1985'")
-    return found | {"scorecard": tables.frame("scorecard", card.score(found, {}))}
+    return found | {"scorecard": tables.frame("scorecard", card.score(found, {}), LAYOUTS)}
 
 
 @pytest.fixture(scope="module")
@@ -81,7 +85,7 @@ def values(studies, results):
 @pytest.fixture(scope="module")
 def page(values, results, tmp_path_factory):
     path = tmp_path_factory.mktemp("results") / "report.html"
-    path.write_text(report.render(values, results), encoding="utf-8")
+    path.write_text(html.render(values, results), encoding="utf-8")
     return path
 
 
@@ -264,4 +268,4 @@ def test_it_fits_a_phone_and_asks_for_nothing_else(browser, page):
 
 
 def test_with_no_study_there_is_no_explorer(values, results):
-    assert "<script" not in report.render(values | {"studies": {}}, results)
+    assert "<script" not in html.render(values | {"studies": {}}, results)

@@ -3,8 +3,9 @@
 import pytest
 
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.scorecard import card
-from synthcycle.pipeline.scorecard.claim import Claim, Finding, Section, judge
+from synthcycle.pipeline.replication.layouts import LAYOUTS
+from synthcycle.pipeline.replication.scorecard import card
+from synthcycle.pipeline.replication.scorecard.claim import Claim, Finding, Section, judge
 
 CLAIMS = {claim.name: claim for claim in card.CLAIMS}
 SBC, SC, TREND = ({"method": method} for method in ("sbc", "sc", "trend"))
@@ -113,7 +114,7 @@ def test_with_the_original_data_every_claim_is_judged(original):
 
 
 def test_without_it_the_studies_claims_are_not_run(released):
-    rows = tables.frame("scorecard", card.score(released, {"hong_kong": "Fetch it."}))
+    rows = tables.frame("scorecard", card.score(released, {"hong_kong": "Fetch it."}), LAYOUTS)
     assert ((rows["verdict"] == "not_run") == (rows["needs"] != "simulation")).all()
     assert rows.set_index("claim").loc["superior_accuracy", "evidence"].endswith("Fetch it.")
 

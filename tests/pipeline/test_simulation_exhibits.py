@@ -3,14 +3,15 @@
 import pytest
 
 from synthcycle import methods
+from synthcycle.common.text import number
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.diagnoses import published
-from synthcycle.pipeline.documents import simulation_tables
-from synthcycle.pipeline.figures import theory
+from synthcycle.pipeline.replication.checks import published
+from synthcycle.pipeline.replication.exhibits import simulation_tables
+from synthcycle.pipeline.replication.figures import theory
+from synthcycle.pipeline.replication.layouts import LAYOUTS
 from synthcycle.project import ROOT
 from synthcycle.simulation import runner
 from synthcycle.simulation.settings import SimulationSettings
-from synthcycle.text import number
 
 EXPERIMENTS = {
     "simulation": "table1",
@@ -27,7 +28,9 @@ PRINTED = tables.read(ROOT / "data/published/table1_published.csv")
 def results():
     runs = runner.pipeline_runs(SimulationSettings(1, 1, [50], 2, 2, 2, 2, 2))
     tally = runner.simulate(runner.blocks(runs), 1)
-    found = {name: tables.frame(name, runner.table(tally, x)) for name, x in EXPERIMENTS.items()}
+    found = {
+        name: tables.frame(name, runner.table(tally, x), LAYOUTS) for name, x in EXPERIMENTS.items()
+    }
     return found | {"table1": published.table1(found["simulation"], PRINTED)}
 
 
@@ -116,7 +119,7 @@ def test_only_a_miss_is_in_brackets(results):
 
 
 def test_a_length_with_no_printed_cells_and_no_own_errors_leaves_those_rows_out(results):
-    empty = {name: tables.frame(name, []) for name in ("table1", "simulation_coverage")}
+    empty = {name: tables.frame(name, [], LAYOUTS) for name in ("table1", "simulation_coverage")}
     found = simulation_tables.build(results | empty)
     assert found["three_cells"]["rows"] == found["unit_loadings"]["rows"] == []
     assert len(found["simulation_coverage"]["rows"]) == 1 + 3 * 2  # the pooled ones

@@ -8,12 +8,19 @@ import pytest
 
 import synthcycle
 from synthcycle.errors import SolverError
-from synthcycle.pipeline import backtest, tables
+from synthcycle.pipeline import tables
 from synthcycle.pipeline.catalogue import STUDY_FIGURES
-from synthcycle.pipeline.diagnoses import donor_names, solver, stationarity, switches, twins
-from synthcycle.pipeline.documents import narrative
-from synthcycle.pipeline.figures.study import StudyFigures
-from synthcycle.pipeline.race.cases import Cases
+from synthcycle.pipeline.replication import backtest
+from synthcycle.pipeline.replication.checks import (
+    donor_names,
+    solver,
+    stationarity,
+    switches,
+    twins,
+)
+from synthcycle.pipeline.replication.figures.study import StudyFigures
+from synthcycle.pipeline.replication.paper import narrative
+from synthcycle.pipeline.replication.race.cases import Cases
 from synthcycle.pipeline.studies import fits, placebos, robustness
 from synthcycle.pipeline.studies.findings import findings
 from synthcycle.pipeline.studies.study import Study

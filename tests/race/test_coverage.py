@@ -4,9 +4,9 @@ from numpy.testing import assert_allclose
 
 import synthcycle
 from synthcycle.inference.scoring import Score
-from synthcycle.pipeline.race import coverage, protocol
-from synthcycle.pipeline.race.cases import Cases
-from synthcycle.pipeline.race.coverage_replay import Refits, Replay
+from synthcycle.pipeline.replication.race import coverage, protocol
+from synthcycle.pipeline.replication.race.cases import Cases
+from synthcycle.pipeline.replication.race.coverage_replay import Refits, Replay
 
 pytestmark = pytest.mark.filterwarnings("ignore::synthcycle.FragileEstimateWarning")
 

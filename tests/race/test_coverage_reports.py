@@ -1,8 +1,8 @@
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.documents import coverage_tables
 from synthcycle.pipeline.documents.table import cell
-from synthcycle.pipeline.layouts import LAYOUTS
-from synthcycle.pipeline.publishing import coverage_block
+from synthcycle.pipeline.replication.exhibits import coverage_tables
+from synthcycle.pipeline.replication.layouts import LAYOUTS
+from synthcycle.pipeline.replication.release import coverage_block
 
 ROW = dict.fromkeys(LAYOUTS["interval_coverage"].values, 0.9) | {
     "panel": "rich_gdp", "subset": "all", "method": "sbc", "log": False, "history": "short",
@@ -11,9 +11,9 @@ ROW = dict.fromkeys(LAYOUTS["interval_coverage"].values, 0.9) | {
 
 
 def results(*changes):
-    empty = {name: tables.frame(name, []) for name in LAYOUTS}
+    empty = {name: tables.frame(name, [], LAYOUTS) for name in LAYOUTS}
     rows = [ROW | change for change in changes]
-    return empty | {"interval_coverage": tables.frame("interval_coverage", rows)}
+    return empty | {"interval_coverage": tables.frame("interval_coverage", rows, LAYOUTS)}
 
 
 def block(*changes):

@@ -4,8 +4,8 @@ import sys
 import pytest
 
 from synthcycle.errors import SpecificationError
-from synthcycle.pipeline.race import protocol
-from synthcycle.pipeline.race.cases import Cases
+from synthcycle.pipeline.replication.race import protocol
+from synthcycle.pipeline.replication.race.cases import Cases
 
 
 def test_the_panels_have_their_committed_cases():

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from synthcycle.pipeline.race.ranges import Resamples
+from synthcycle.pipeline.replication.race.ranges import Resamples
 
 YEARS, UNITS, TRIALS = 29, 12, 400
 

@@ -8,13 +8,13 @@ import synthcycle
 from synthcycle import methods
 from synthcycle.bundled import load_bundled
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.documents import race_tables
-from synthcycle.pipeline.figures.race import horse_race
-from synthcycle.pipeline.layouts import LAYOUTS
-from synthcycle.pipeline.publishing import race_block
-from synthcycle.pipeline.race import alarms, protocol, results
-from synthcycle.pipeline.race.cases import Cases
-from synthcycle.pipeline.race.forecasts import Forecasts, Losses, forecast
+from synthcycle.pipeline.replication.exhibits import race_tables
+from synthcycle.pipeline.replication.figures.race import horse_race
+from synthcycle.pipeline.replication.layouts import LAYOUTS
+from synthcycle.pipeline.replication.race import alarms, protocol, results
+from synthcycle.pipeline.replication.race.cases import Cases
+from synthcycle.pipeline.replication.race.forecasts import Forecasts, Losses, forecast
+from synthcycle.pipeline.replication.release import race_block
 from synthcycle.pipeline.tables import where
 
 UNITS = ("Austria", "Greece", "Ireland", "Japan", "Korea", "Norway")
@@ -35,7 +35,7 @@ def found():
 
 @pytest.fixture(scope="module")
 def race(found):
-    return tables.frame("horse_race", results.accuracy(found))
+    return tables.frame("horse_race", results.accuracy(found), LAYOUTS)
 
 
 def fit(data, unit, last_pre, **options):
@@ -124,7 +124,7 @@ def test_the_simplest_method_that_is_near_the_best_is_recommended(
 
 def test_a_race_with_no_held_out_panel_recommends_nothing(found):
     alone = results.accuracy(found[:1])
-    assert tables.frame("horse_race_choice", results.choice(alone)).empty
+    assert tables.frame("horse_race_choice", results.choice(alone), LAYOUTS).empty
     assert "All panels" in horse_race(alone).legends[0].get_title().get_text()
 
 
@@ -207,4 +207,4 @@ def test_the_papers_tables_quote_the_results(saved, race):
 
 
 def test_a_race_that_was_skipped_has_no_tables(saved):
-    assert race_tables.build({name: tables.frame(name, []) for name in saved}) == {}
+    assert race_tables.build({name: tables.frame(name, [], LAYOUTS) for name in saved}) == {}

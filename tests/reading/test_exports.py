@@ -14,7 +14,7 @@ import yaml
 from agency_exports import CLEAN, FORMS, text
 from pandas.testing import assert_frame_equal
 
-from synthcycle.advice import addressed_to
+from synthcycle.common.advice import addressed_to
 from synthcycle.errors import DataError, DataWarning, SpecificationError
 
 EXPORTS = {form.__name__: form() for form in FORMS}

@@ -1,7 +1,7 @@
 import pytest
 
+from synthcycle.common.names import match_name
 from synthcycle.errors import SpecificationError
-from synthcycle.names import match_name
 
 NAMES = ["Côte d'Ivoire", "Hong Kong SAR, China", "West Germany", "us", "US", 3]
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from synthcycle.conventions import AUTHORS, CONVENTIONS, TEXT
+from synthcycle.fitting.conventions import AUTHORS, CONVENTIONS, TEXT
 from synthcycle.simulation.designs import THEOREM_MODEL, Design, Shocks, build
 
 T0, UNITS, PERIODS = 27, 5, 10

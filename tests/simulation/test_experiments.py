@@ -8,8 +8,8 @@ from core import plain
 
 import synthcycle
 from synthcycle import methods
-from synthcycle.conventions import CONVENTIONS, TEXT
-from synthcycle.core.spec import WEIGHT_SETS, Spec
+from synthcycle.fitting.conventions import CONVENTIONS, TEXT
+from synthcycle.fitting.spec import WEIGHT_SETS, Spec
 from synthcycle.simulation import runner
 from synthcycle.simulation.designs import THEOREM_MODEL, Design, Shocks, build
 

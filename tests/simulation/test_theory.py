@@ -9,7 +9,7 @@ import statsmodels.api as sm
 from core import plain
 
 from synthcycle import methods
-from synthcycle.core.spec import Spec
+from synthcycle.fitting.spec import Spec
 from synthcycle.simulation import runner, theory
 from synthcycle.simulation.draws import Draws
 from synthcycle.simulation.theory import lemmas, theorem

@@ -24,7 +24,11 @@ def test_a_finished_run_has_nothing_to_do_even_after_a_move(copy):
     [
         ("src/synthcycle/core/hamilton.py", {"fit", "simulate", "paper"}, set()),
         ("src/synthcycle/simulation/designs.py", {"simulate", "scorecard"}, {"fit"}),
-        ("src/synthcycle/pipeline/figures/study.py", {"study_figures"}, {"fit", "simulate"}),
+        (
+            "src/synthcycle/pipeline/replication/figures/study.py",
+            {"study_figures"},
+            {"fit", "simulate"},
+        ),
         ("paper/sections/method.tex.j2", {"paper"}, {"tables", "html_report", "study_figures"}),
     ],
 )

@@ -12,12 +12,12 @@ from checkout import ROOT, Checkout, rules_run
 from own_study import EFFECT_PERCENT, UNITS
 
 from synthcycle.cli import main
+from synthcycle.common.text import number, span
 from synthcycle.pipeline import catalogue, tables
 from synthcycle.pipeline.catalogue import STUDY_FIGURES
 from synthcycle.pipeline.documents import latex
-from synthcycle.pipeline.layouts import LAYOUTS
-from synthcycle.pipeline.publishing import expected
-from synthcycle.text import number, span
+from synthcycle.pipeline.replication.layouts import LAYOUTS
+from synthcycle.pipeline.replication.release import expected
 
 PROMISED = {
     "estimates": "study convention last_pre method weights period observed counterfactual",

@@ -3,6 +3,7 @@ import re
 
 from synthcycle.pipeline import catalogue, layouts
 from synthcycle.pipeline.documents import typeset
+from synthcycle.pipeline.replication.layouts import LAYOUTS, SIMULATION_TABLES
 
 OVERVIEW_FIGURES = ["diagram", "table1", "theory", *(["backtest"] if CONFIG.backtest else [])]
 if CONFIG.horse_race:

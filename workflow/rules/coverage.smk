@@ -1,5 +1,5 @@
 # How well the intervals do on the panels of the horse race.
-from synthcycle.pipeline.layouts.coverage import COVERAGE_TABLES
+from synthcycle.pipeline.replication.layouts.coverage import COVERAGE_TABLES
 
 RACE = CONFIG.horse_race
 MINUTES["coverage_panel"] = 15

@@ -6,7 +6,7 @@ from synthcycle.pipeline.documents import sources
 rule tables:
     """Every table, caption and in-text value of the documents."""
     input:
-        **tables(*layouts.LAYOUTS),
+        **tables(*LAYOUTS),
         status=after_download,
     output:
         values="results/values.json",
@@ -28,7 +28,7 @@ rule tables:
 rule paper:
     """The values injected into the LaTeX template."""
     input:
-        **tables(*layouts.LAYOUTS),
+        **tables(*LAYOUTS),
         values="results/values.json",
         figures=all_figures,
     output:

@@ -2,7 +2,7 @@ from synthcycle.pipeline.publishing import git
 
 # Snakemake remakes a deleted file only if it is asked for by name.
 EVERYTHING = {
-    **tables(*layouts.LAYOUTS, "exhibits"),
+    **tables(*LAYOUTS, "exhibits"),
     "status": "results/data.json",
     "values": "results/values.json",
     "figures": all_figures,

@@ -18,10 +18,11 @@ if workflow.is_main_process and not LOOK_AGAIN:
 
 
 onstart:
+    from synthcycle.pipeline.replication import backtest
     from synthcycle.pipeline.studies import preflight
 
     with explained():
-        preflight.check(CONFIG)
+        preflight.check(CONFIG, backtest.mistakes)
     # The default limit of 100 jobs a second is never reached here. Watching it starts a timer
     # after each job that then fires every second, which took a twentieth of a run.
     limit = workflow.scheduling_settings.max_jobs_per_timespan

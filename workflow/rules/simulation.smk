@@ -21,7 +21,7 @@ rule simulation:
     input:
         sums=expand(rules.simulate.output.sums, part=range(CONFIG.simulation.jobs)),
     output:
-        **tables(*layouts.SIMULATION_TABLES),
+        **tables(*SIMULATION_TABLES),
     params:
         **job("simulation.py"),
     shell:

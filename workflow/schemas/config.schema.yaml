@@ -148,8 +148,12 @@ properties:
     additionalProperties: false
     default: {}
     properties:
-      # By default, every panel of the race's protocol.
-      panels: { type: array, minItems: 1, uniqueItems: true, items: { type: string } }
+      panels:
+        type: array
+        minItems: 1
+        uniqueItems: true
+        default: &panels [rich_gdp, poorer_gdp, rich_consumption, rich_employment, us_jobs]
+        items: { enum: *panels }
       origin_step: { type: integer, minimum: 1, default: 1 }
 
   donor_names:

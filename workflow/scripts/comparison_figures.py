@@ -1,7 +1,7 @@
 """Draw the figures with a panel for each study."""
 
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.figures import contest, gaps
+from synthcycle.pipeline.replication.figures import contest, gaps
 from synthcycle.pipeline.running.job import started
 from synthcycle.plots import style
 

@@ -1,8 +1,8 @@
 """Date a study's treatment at every earlier period."""
 
 from synthcycle.pipeline import tables
+from synthcycle.pipeline.replication.checks import contest
 from synthcycle.pipeline.running.job import started
-from synthcycle.pipeline.studies import contest
 from synthcycle.pipeline.studies.study import Study
 
 with started() as job:

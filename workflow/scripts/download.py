@@ -1,6 +1,6 @@
 """Find or download the datasets."""
 
-from synthcycle.files import write_json
+from synthcycle.common.files import write_json
 from synthcycle.pipeline.running import download
 from synthcycle.pipeline.running.job import started
 

@@ -1,10 +1,11 @@
 """Count the warnings that fits give on the cases of the horse race."""
 
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.race import alarms
+from synthcycle.pipeline.replication.layouts import LAYOUTS
+from synthcycle.pipeline.replication.race import alarms
 from synthcycle.pipeline.running.job import started
 
 with started() as job:
     race = job.params.race
     rows = alarms.run(race.panels, race.origin_step) if race else []
-    tables.write(job.output, horse_race_warnings=rows)
+    tables.write(job.output, LAYOUTS, horse_race_warnings=rows)

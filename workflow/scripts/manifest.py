@@ -1,8 +1,10 @@
 """Record what the run was made from, and sum it up."""
 
-from synthcycle.files import read_json, write_json, write_text
+from synthcycle.common.files import read_json, write_json, write_text
 from synthcycle.pipeline.documents import typeset
-from synthcycle.pipeline.publishing import manifest, summary
+from synthcycle.pipeline.publishing import manifest
+from synthcycle.pipeline.replication.layouts import LAYOUTS
+from synthcycle.pipeline.replication.paper import summary
 from synthcycle.pipeline.running import status
 from synthcycle.pipeline.running.job import started
 
@@ -11,5 +13,5 @@ with started() as job:
     obstacle = typeset.obstacle(job.input["attempt"]) if job.params.engine else None
     engine = None if obstacle else job.params.engine
     values, found = read_json(job.input["values"]), status.records(job.input["status"])
-    write_json(job.output["manifest"], manifest.build(config, found, commit, engine))
+    write_json(job.output["manifest"], manifest.build(config, found, LAYOUTS, commit, engine))
     write_text(job.output["summary"], summary.closing_message(values, found, engine, obstacle))

@@ -1,7 +1,7 @@
 """Draw the figures that belong to no single study."""
 
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.figures import overview
+from synthcycle.pipeline.replication.figures import overview
 from synthcycle.pipeline.running.job import started
 from synthcycle.plots import style
 

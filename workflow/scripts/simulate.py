@@ -1,6 +1,6 @@
 """Run one share of the Monte Carlo."""
 
-from synthcycle.files import write_json
+from synthcycle.common.files import write_json
 from synthcycle.pipeline.running.job import started
 from synthcycle.simulation import runner
 

@@ -1,11 +1,12 @@
 """Check the studies' weights against the other solver."""
 
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.diagnoses import solver
+from synthcycle.pipeline.replication.checks import solver
+from synthcycle.pipeline.replication.layouts import LAYOUTS
 from synthcycle.pipeline.running.job import started
 from synthcycle.pipeline.studies.study import load
 
 with started() as job:
     studies, weights = load(job.params.studies, job.input), tables.read(job.input["weights"])
     rows = [row for study in studies for row in solver.check(study, weights)]
-    tables.write(job.output, solver_check=rows)
+    tables.write(job.output, LAYOUTS, solver_check=rows)

@@ -1,11 +1,12 @@
 """Test for unit roots and cointegration."""
 
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.diagnoses import stationarity
+from synthcycle.pipeline.replication.checks import stationarity
+from synthcycle.pipeline.replication.layouts import LAYOUTS
 from synthcycle.pipeline.running.job import started
 from synthcycle.pipeline.studies.study import load
 
 with started() as job:
     studies = load(job.params.studies, job.input)
     rows = [row for study in studies for row in stationarity.tests(study, job.params.seed)]
-    tables.write(job.output, stationarity=rows)
+    tables.write(job.output, LAYOUTS, stationarity=rows)

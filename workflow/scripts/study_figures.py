@@ -2,7 +2,7 @@
 
 from synthcycle.pipeline import tables
 from synthcycle.pipeline.catalogue import STUDY_FIGURE_TABLES, STUDY_FIGURES
-from synthcycle.pipeline.figures.study import StudyFigures
+from synthcycle.pipeline.replication.figures.study import StudyFigures
 from synthcycle.pipeline.running.job import started
 from synthcycle.plots import style
 

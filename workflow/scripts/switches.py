@@ -1,7 +1,8 @@
 """Throw the conventions' switches one at a time."""
 
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.diagnoses import switches
+from synthcycle.pipeline.replication.checks import switches
+from synthcycle.pipeline.replication.layouts import LAYOUTS
 from synthcycle.pipeline.running.job import started
 from synthcycle.pipeline.studies.study import load
 
@@ -9,6 +10,7 @@ with started() as job:
     studies = load(job.params.studies, job.input)
     tables.write(
         job.output,
+        LAYOUTS,
         switches=[row for study in studies for row in switches.walk(study)],
         donor_windows=[row for study in studies for row in switches.windows(study)],
     )

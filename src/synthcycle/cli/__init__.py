@@ -6,8 +6,9 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from synthcycle import __version__, advice
+from synthcycle import __version__
 from synthcycle.cli import terminal
+from synthcycle.common import advice
 
 COMMANDS = {
     "fit": "Estimate the effect of a treatment on a unit of your panel.",

@@ -5,9 +5,9 @@ from argparse import ArgumentParser, Namespace
 from synthcycle import methods
 from synthcycle.cli import inputs, output, sections
 from synthcycle.cli.name_lists import split_names
+from synthcycle.common.progress import bar
 from synthcycle.errors import SpecificationError
-from synthcycle.estimation import backtest
-from synthcycle.progress import bar
+from synthcycle.fitting.estimation import backtest
 
 EXAMPLES = """\
   synthcycle backtest pwt91 --treated "Hong Kong" --last-pre 1997 --methods all

@@ -7,16 +7,16 @@ from contextlib import contextmanager
 from dataclasses import asdict
 
 from synthcycle import methods
-from synthcycle.advice import flag
 from synthcycle.cli import inputs, output, sections
 from synthcycle.cli.sections import IntervalOptions
-from synthcycle.core.rolling import ERRORS, SCALES
+from synthcycle.common.advice import flag
+from synthcycle.common.names import listing
+from synthcycle.common.progress import bar
 from synthcycle.errors import SkippedCheckWarning, SpecificationError, SynthcycleError
-from synthcycle.estimation import fit, fit_many
-from synthcycle.groups import pool
-from synthcycle.names import listing
-from synthcycle.progress import bar
-from synthcycle.result import Fit
+from synthcycle.fitting.estimation import fit, fit_many
+from synthcycle.fitting.groups import pool
+from synthcycle.fitting.result import Fit
+from synthcycle.inference.rolling import ERRORS, SCALES
 
 EXAMPLES = """\
   synthcycle fit pwt91 --treated "Hong Kong" --last-pre 1997

@@ -8,13 +8,13 @@ from typing import Any
 
 import pandas as pd
 
-from synthcycle.advice import flag, quoted
 from synthcycle.bundled import bundled_names, bundled_path
 from synthcycle.cli import destinations, terminal
 from synthcycle.cli.name_lists import split_names
-from synthcycle.core.spec import DONOR_WINDOWS, SOLVERS, WEIGHT_SETS
+from synthcycle.common.advice import flag, quoted
+from synthcycle.common.names import listing
 from synthcycle.errors import DataError, SpecificationError
-from synthcycle.names import listing
+from synthcycle.fitting.spec import DONOR_WINDOWS, SOLVERS, WEIGHT_SETS
 from synthcycle.reading import READ_OPTIONS
 from synthcycle.reading.panel import Reading, read
 

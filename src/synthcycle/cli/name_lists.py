@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
+from synthcycle.common.names import fold, listing
 from synthcycle.errors import SpecificationError
-from synthcycle.names import fold, listing
 
 
 def split_names(words: Iterable[str], units: Iterable[object]) -> list[str]:

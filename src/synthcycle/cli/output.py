@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from synthcycle import export, text
 from synthcycle.cli import terminal
+from synthcycle.common import csv_files, text
+from synthcycle.common.files import write_text
+from synthcycle.common.progress import bar
 from synthcycle.errors import SpecificationError
-from synthcycle.files import write_text
-from synthcycle.progress import bar
 
 PAGE = "report.html"
 
@@ -100,7 +100,7 @@ def _write(folder: Path, sections: Sequence[Section], source: Path) -> None:
         if target.exists() and source.exists() and target.samefile(source):
             raise SpecificationError(f"{target} is the data being read. Choose another --out.")
     for name, table in tables.items():
-        export.write_table(folder / name, table)
+        csv_files.write_table(folder / name, table)
     for name, content in texts.items():
         write_text(folder / name, content)
     _draw(folder, {stem: draw for each in sections for stem, draw in each.figures.items()})

@@ -36,6 +36,8 @@ def _cores(text: str) -> int | str:
 
 
 def run(arguments: Namespace) -> int:
-    from synthcycle.pipeline.launch import replicate  # --help does not wait for the pipeline
+    from synthcycle.pipeline.running.launch import (
+        replicate,  # --help does not wait for the pipeline
+    )
 
     return replicate(arguments.directory, arguments.cores, arguments.passed_on)

@@ -8,16 +8,18 @@ from pathlib import Path
 
 import pandas as pd
 
-from synthcycle import groups, methods, text
+from synthcycle import methods
 from synthcycle.cli.output import PAGE, Section, folder_name
-from synthcycle.core.rolling import Errors, Scale
+from synthcycle.common import text
+from synthcycle.common.files import write_text
+from synthcycle.common.progress import bar
 from synthcycle.display import effort, latex, rows, sentences, summary
 from synthcycle.errors import SpecificationError
-from synthcycle.files import write_text
+from synthcycle.fitting import groups
+from synthcycle.fitting.result import Fit
 from synthcycle.inference.backtest import Backtest
 from synthcycle.inference.intervals import Intervals, check_options
-from synthcycle.progress import bar
-from synthcycle.result import Fit
+from synthcycle.inference.rolling import Errors, Scale
 
 
 @dataclass(frozen=True)

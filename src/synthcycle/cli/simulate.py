@@ -6,9 +6,9 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from synthcycle.cli import destinations, terminal
-from synthcycle.core.spec import check_count
-from synthcycle.files import write_text
-from synthcycle.progress import bar
+from synthcycle.common.files import write_text
+from synthcycle.common.progress import bar
+from synthcycle.fitting.spec import check_count
 from synthcycle.simulation.variants import TABLE1_CONVENTIONS
 
 EXAMPLES = """\

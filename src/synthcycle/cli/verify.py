@@ -1,8 +1,10 @@
 """`synthcycle verify`."""
 
+import runpy
 from argparse import ArgumentParser, Namespace
 
 from synthcycle.cli import destinations
+from synthcycle.project import ROOT
 
 EXAMPLES = """\
   synthcycle verify replication
@@ -23,7 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from synthcycle.pipeline.publishing import expected  # --help does not wait for pandas
-
-    print(expected.verify_folder(arguments.directory / "results", everything=arguments.all))
+    # As with `replicate`, it is the workflow that knows which paper is replicated.
+    script = runpy.run_path(str(ROOT / "workflow" / "scripts" / "verify.py"))
+    script["main"](arguments.directory, arguments.all)
     return 0

@@ -19,7 +19,7 @@ import llvmlite
 import numba
 import numpy as np
 
-from synthcycle import files
+from synthcycle.common import files
 from synthcycle.errors import SynthcycleWarning
 
 SUFFIX = ".kernel"

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from synthcycle.core.spec import Spec
 from synthcycle.diagnostics import aggregates, forecast, matching
 from synthcycle.diagnostics.case import Case
 from synthcycle.errors import (
@@ -21,7 +20,8 @@ from synthcycle.errors import (
     OutsideRangeWarning,
     SynthcycleWarning,
 )
-from synthcycle.sample import Sample
+from synthcycle.fitting.sample import Sample
+from synthcycle.fitting.spec import Spec
 
 
 class Check(NamedTuple):

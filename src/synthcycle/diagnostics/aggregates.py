@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
-from synthcycle.advice import setting
+from synthcycle.common.advice import setting
+from synthcycle.common.names import listing
+from synthcycle.common.text import percent
 from synthcycle.core.threads import one_thread
 from synthcycle.core.vectors import Floats
 from synthcycle.diagnostics.case import Case
-from synthcycle.names import listing
-from synthcycle.text import percent
 
 _PLACES = (
     "africa|asia|europe|americas?|oceania|caribbean|pacific|middle east|north africa|baltics"

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from synthcycle.advice import setting
-from synthcycle.core.spec import Spec
+from synthcycle.common.advice import setting
+from synthcycle.common.names import listing
+from synthcycle.common.text import period_label
 from synthcycle.core.vectors import Floats
 from synthcycle.errors import SpecificationError
-from synthcycle.names import listing
-from synthcycle.sample import Sample
-from synthcycle.text import period_label
+from synthcycle.fitting.sample import Sample
+from synthcycle.fitting.spec import Spec
 
 
 class Case:

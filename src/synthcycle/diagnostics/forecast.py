@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from synthcycle.advice import option, setting
+from synthcycle.common.advice import option, setting
+from synthcycle.common.text import count, message_number
 from synthcycle.core.vectors import Floats
 from synthcycle.diagnostics.case import Case
 from synthcycle.diagnostics.matching import FEWEST_DEGREES
-from synthcycle.text import count, figure
 
 #: The standard error of a forecast trend, in cycles. Every trending series extrapolates a little:
 #: in our backtest the largest is 1.1 in logs, and 2.7 in levels.
@@ -108,8 +108,8 @@ def impossible(case: Case) -> str | None:
     else:
         cure += case.advice(", or try {}, which stays within the donors' range", "sc")
     return (
-        f"The counterfactual is {figure(path[step])} in {case.period(sample.t0 + int(step))}, "
-        f"which looks impossible: {why}. {cure}."
+        f"The counterfactual is {message_number(path[step])} in "
+        f"{case.period(sample.t0 + int(step))}, which looks impossible: {why}. {cure}."
     )
 
 
@@ -128,7 +128,7 @@ def early_gap(case: Case) -> str | None:
         return None
     sample = case.sample
     first, last = case.period(sample.t0 - at - 1), case.period(sample.t0 - 1)
-    now, before = (figure(sample.to_effects(each)[at]) for each in (recent, usual))
+    now, before = (message_number(sample.to_effects(each)[at]) for each in (recent, usual))
     unit = "%" if sample.log else ""
     date = case.period(sample.t0 - at - 2)
     earlier = setting("last_pre", int(date) if date.isdecimal() else date)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from synthcycle.advice import setting
+from synthcycle.common.advice import setting
+from synthcycle.common.text import count, message_number
 from synthcycle.diagnostics.case import Case
-from synthcycle.text import count, figure
 
 #: Weights that sum to one cannot rescale a cycle. At this ratio of sizes the donors' cycles add
 #: more error than they remove, or remove next to none. In our backtest no ratio reaches it.
@@ -81,7 +81,7 @@ def other_scale(case: Case) -> str | None:
     ratio = max(larger, smaller)
     if not ratio > SCALE_RATIO or case.exact or nearly_constant(case):
         return None
-    how = f"{figure(ratio)} times" if ratio < 1e9 else "vastly"
+    how = f"{message_number(ratio)} times" if ratio < 1e9 else "vastly"
     how += " larger" if larger > smaller else " smaller"
     has_logs = not case.sample.log and (case.sample.levels[:, : case.sample.end] > 0).all()
     cure = (
@@ -123,7 +123,8 @@ def offsetting_weights(case: Case) -> str | None:
     high, low = int(pulls.argmax()), int(pulls.argmin())
     return (
         "The donors are nearly collinear, and get large weights that cancel: "
-        f"{figure(case.weights[high])} on {case.name(high + 1)} and {figure(case.weights[low])} "
-        f"on {case.name(low + 1)}. A small change in the data can move the estimate far. Exclude "
-        f"one of them, or use {setting('weights', 'nonnegative')}."
+        f"{message_number(case.weights[high])} on {case.name(high + 1)} and "
+        f"{message_number(case.weights[low])} on {case.name(low + 1)}. A small change in the data "
+        "can move the estimate far. Exclude one of them, or use "
+        f"{setting('weights', 'nonnegative')}."
     )

@@ -4,9 +4,9 @@ from dataclasses import fields
 
 import numpy as np
 
-from synthcycle import text
+from synthcycle.common import text
 from synthcycle.core.options import Options
-from synthcycle.fitted import Fitted
+from synthcycle.fitting.fitted import Fitted
 
 
 def python(fit: Fitted) -> str:

@@ -2,15 +2,16 @@
 
 from dataclasses import dataclass, replace
 
-from synthcycle import advice, methods, text
-from synthcycle.core.spec import Spec
+from synthcycle import methods
+from synthcycle.common import advice, text
+from synthcycle.common.progress import Track
 from synthcycle.display import sentences
 from synthcycle.display.rows import Rows
 from synthcycle.errors import SpecificationError, SynthcycleError
-from synthcycle.fitted import Fitted
+from synthcycle.fitting.fitted import Fitted
+from synthcycle.fitting.spec import Spec
 from synthcycle.inference import backtest
 from synthcycle.inference.backtest import Backtest
-from synthcycle.progress import Track
 
 
 @dataclass(frozen=True)

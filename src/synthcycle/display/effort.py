@@ -3,9 +3,9 @@
 Work is counted in values read, not in seconds, so the page is the same on every machine.
 """
 
-from synthcycle import advice
+from synthcycle.common import advice
 from synthcycle.errors import SpecificationError
-from synthcycle.fitted import Fitted
+from synthcycle.fitting.fitted import Fitted
 
 #: The values that one check may read over all its refits. That takes about ten seconds.
 MOST_VALUES = 10_000_000

@@ -10,8 +10,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from synthcycle import text
-from synthcycle.fitted import Fitted
+from synthcycle.common import text
+from synthcycle.fitting.fitted import Fitted
 from synthcycle.inference.intervals import Intervals
 from synthcycle.inference.placebo import SpacePlacebo
 from synthcycle.plots import checks, paths, style

@@ -1,6 +1,6 @@
 """Tables for booktabs."""
 
-from synthcycle import text
+from synthcycle.common import text
 from synthcycle.display.rows import Rows
 
 

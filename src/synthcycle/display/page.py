@@ -6,14 +6,15 @@ from typing import TypeVar
 import jinja2
 import pandas as pd
 
-from synthcycle import __version__, text
+from synthcycle import __version__
+from synthcycle.common import text
+from synthcycle.common.progress import Track
 from synthcycle.display import call, effort, figures, references, rows, sentences
 from synthcycle.display.comparison import Comparison
 from synthcycle.errors import SynthcycleError
-from synthcycle.fitted import Fitted
+from synthcycle.fitting.fitted import Fitted
 from synthcycle.inference import placebo, robustness
 from synthcycle.inference.intervals import Intervals
-from synthcycle.progress import Track
 
 Found = TypeVar("Found")
 

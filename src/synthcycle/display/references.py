@@ -4,7 +4,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from synthcycle import methods, text
+from synthcycle import methods
+from synthcycle.common import text
 from synthcycle.project import ROOT
 
 #: Keys in the bibliography, beside each method's own.

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from synthcycle import text
-from synthcycle.fitted import Fitted
+from synthcycle.common import text
+from synthcycle.fitting.fitted import Fitted
 from synthcycle.inference.intervals import Intervals
 
 Rows = list[list[str]]

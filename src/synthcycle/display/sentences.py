@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from synthcycle import advice, text
+from synthcycle.common import advice, text
 from synthcycle.errors import SynthcycleWarning
-from synthcycle.fitted import Fitted
+from synthcycle.fitting.fitted import Fitted
 from synthcycle.inference.intervals import Intervals
 from synthcycle.inference.robustness import same_sign
 

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from synthcycle import text
+from synthcycle.common import text
 from synthcycle.display import rows, sentences
-from synthcycle.fitted import Fitted
+from synthcycle.fitting.fitted import Fitted
 from synthcycle.inference.intervals import Intervals
 
 MOST_DONORS = 12

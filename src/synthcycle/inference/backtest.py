@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from synthcycle import methods, text
-from synthcycle.core import rolling
+from synthcycle import methods
+from synthcycle.common import text
+from synthcycle.common.names import as_list
+from synthcycle.common.progress import Track
 from synthcycle.core.panels import Panels
-from synthcycle.core.spec import Method, Spec
 from synthcycle.core.vectors import Floats
 from synthcycle.errors import SkippedCheckWarning, SpecificationError
-from synthcycle.names import as_list
-from synthcycle.progress import Track
-from synthcycle.sample import Sample
+from synthcycle.fitting.sample import Sample
+from synthcycle.fitting.spec import Method, Spec
+from synthcycle.inference import rolling
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from synthcycle import advice
-from synthcycle.core import borrowing, conformal, rolling
-from synthcycle.core.rolling import Errors
-from synthcycle.core.spec import Spec
+from synthcycle.common import advice
+from synthcycle.core import conformal
+from synthcycle.fitting.spec import Spec
+from synthcycle.inference import borrowed_errors, rolling
+from synthcycle.inference.rolling import Errors
 
 Source = Literal["own", "pooled"]
 
@@ -24,8 +25,8 @@ class History:
     def count(self, errors: Errors) -> int:
         """How many past errors reach the last period of the horizon; for `auto`, the most."""
         own = len(rolling.complete_origins(self.t0, self.horizon, self.spec))
-        starts = borrowing.origins(self.units, self.t0, self.horizon, self.spec)
-        pooled = borrowing.group_count(self.units) * len(starts)
+        starts = borrowed_errors.origins(self.units, self.t0, self.horizon, self.spec)
+        pooled = borrowed_errors.group_count(self.units) * len(starts)
         return {"own": own, "pooled": pooled, "auto": max(own, pooled)}[errors]
 
     def source(self, level: float, errors: Errors) -> Source | None:

@@ -6,16 +6,17 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from synthcycle import advice
-from synthcycle.core import borrowing, conformal, rolling
-from synthcycle.core.rolling import Errors, Scale
-from synthcycle.core.spec import Spec, check_choice
+from synthcycle.common import advice
+from synthcycle.common.names import listing
+from synthcycle.common.progress import Track
+from synthcycle.core import conformal
 from synthcycle.core.vectors import Floats
 from synthcycle.errors import SpecificationError
+from synthcycle.fitting.sample import Sample
+from synthcycle.fitting.spec import Spec, check_choice
+from synthcycle.inference import borrowed_errors, rolling
 from synthcycle.inference.history import History, Source
-from synthcycle.names import listing
-from synthcycle.progress import Track
-from synthcycle.sample import Sample
+from synthcycle.inference.rolling import Errors, Scale
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +63,7 @@ class Intervals:
         """A sentence on the errors behind the intervals."""
         if self.errors == "own":
             return f"From the treated unit's own errors in {self.count} earlier forecasts."
-        units = borrowing.group_count(len(self.sample.units))
+        units = borrowed_errors.group_count(len(self.sample.units))
         return (
             f"From the pooled errors of {units} units in {self.count} earlier forecasts, scaled "
             "to the treated unit."
@@ -143,7 +144,7 @@ def pooled_errors(
     untreated, scale = sample.values[..., : sample.t0], _scale(sample, scale, units)
     refits = members * _history(sample, spec).count("pooled")
     with rolling.compiled_if_long(refits * units, sample.horizon, spec):
-        past = borrowing.errors(untreated, sample.horizon, spec, scale, members, track)
+        past = borrowed_errors.errors(untreated, sample.horizon, spec, scale, members, track)
     return np.asarray(past[0])
 
 

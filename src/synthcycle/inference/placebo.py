@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from synthcycle.advice import option
-from synthcycle.core import rolling
+from synthcycle.common.advice import option
+from synthcycle.common.names import listing
+from synthcycle.common.progress import Track
+from synthcycle.common.text import effect_label
 from synthcycle.core.panels import Panels
-from synthcycle.core.spec import Spec
 from synthcycle.core.vectors import Floats
 from synthcycle.errors import SpecificationError
-from synthcycle.names import listing
-from synthcycle.progress import Track
-from synthcycle.sample import Sample
-from synthcycle.text import effect_label
+from synthcycle.fitting.sample import Sample
+from synthcycle.fitting.spec import Spec
+from synthcycle.inference import rolling
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,16 +7,16 @@ from dataclasses import fields, replace
 import numpy as np
 import pandas as pd
 
-from synthcycle.core import conformal, rolling
-from synthcycle.core.rolling import Errors, Scale
-from synthcycle.core.spec import Spec
+from synthcycle.common.names import listing
+from synthcycle.common.progress import Track
+from synthcycle.core import conformal
 from synthcycle.core.vectors import Floats
 from synthcycle.errors import SpecificationError, SynthcycleWarning
-from synthcycle.inference import intervals
+from synthcycle.fitting.sample import Sample
+from synthcycle.fitting.spec import Spec
+from synthcycle.inference import intervals, rolling
 from synthcycle.inference.history import History
-from synthcycle.names import listing
-from synthcycle.progress import Track
-from synthcycle.sample import Sample
+from synthcycle.inference.rolling import Errors, Scale
 
 _CURE = "Fit them together, with fit_many(panel, {unit: last_pre, ...})."
 _BASIS = {

@@ -7,10 +7,10 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from synthcycle.core.spec import DONOR_WINDOWS, WEIGHT_SETS, Spec
+from synthcycle.common.progress import Track
 from synthcycle.errors import SpecificationError
-from synthcycle.progress import Track
-from synthcycle.sample import Sample
+from synthcycle.fitting.sample import Sample
+from synthcycle.fitting.spec import DONOR_WINDOWS, WEIGHT_SETS, Spec
 
 CHOICES = ["h", "p", "weights", "donor_window", "period_scaling", "log"]
 

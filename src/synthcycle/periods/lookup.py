@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+from synthcycle.common.names import listing
 from synthcycle.errors import DataWarning, SpecificationError
-from synthcycle.names import listing
 from synthcycle.periods import styles
 from synthcycle.periods.grid import complete, frequency
 from synthcycle.periods.spelling import SPELLINGS, Label, in_order, is_valid, take_apart

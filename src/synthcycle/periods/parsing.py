@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from synthcycle import advice
+from synthcycle.common import advice
+from synthcycle.common.names import fold, listing
 from synthcycle.errors import DataError, DataWarning, SpecificationError
 from synthcycle.limits import check_size
-from synthcycle.names import fold, listing
 from synthcycle.periods import styles
 from synthcycle.periods.grid import frequency, spacing
 from synthcycle.periods.spelling import (

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from synthcycle.names import fold
+from synthcycle.common.names import fold
 
 SPELLINGS = "1990, 1990Q1, 1990-01 or 1990-01-31"
 _MONTHS = "january february march april may june july august september october november december"

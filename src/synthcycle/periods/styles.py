@@ -11,7 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from synthcycle.names import fold
+from synthcycle.common.names import fold
 from synthcycle.periods.spelling import Label, take_apart
 
 #: Fractions of a year; months as 2012.01 to 2012.12; quarters as 201201 to 201204; weeks as

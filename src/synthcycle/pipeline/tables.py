@@ -7,10 +7,10 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 import pandas as pd
 
-from synthcycle.export import map_text, write_table
+from synthcycle.common.csv_files import map_text, write_table
+from synthcycle.common.text import spreadsheet_unescape
 from synthcycle.periods import STYLE
-from synthcycle.pipeline.layouts import LAYOUTS
-from synthcycle.text import spreadsheet_unescape
+from synthcycle.pipeline.layouts import STUDY_LAYOUTS, Layout
 
 #: Columns that stay text even when they look like numbers, or like "NA".
 _LABELS = {"study", "unit", "donor", "treated", "left_out", "header", "true_name", "dataset"}
@@ -21,12 +21,13 @@ _LABELS |= {"last", "first_win", "last_win", "ranked_above"}
 _PANDAS = tuple(map(int, pd.__version__.split(".")[:2]))
 _EXACT: dict[str, Any] = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}
 
+Layouts: TypeAlias = Mapping[str, Layout]
 Rows: TypeAlias = pd.DataFrame | Iterable[pd.DataFrame] | Iterable[Mapping[str, Any]]
 
 
-def frame(name: str, rows: Rows) -> pd.DataFrame:
+def frame(name: str, rows: Rows, layouts: Layouts = STUDY_LAYOUTS) -> pd.DataFrame:
     """Frames or records as one table with the layout's columns, even if there are none."""
-    columns = LAYOUTS[name].columns
+    columns = layouts[name].columns
     parts = [rows] if isinstance(rows, pd.DataFrame) else [part for part in rows if len(part)]
     if not parts:
         return pd.DataFrame(columns=columns)
@@ -34,10 +35,10 @@ def frame(name: str, rows: Rows) -> pd.DataFrame:
     return whole[columns].reset_index(drop=True)
 
 
-def write(outputs: Mapping[str, Path], **tables: Rows) -> None:
+def write(outputs: Mapping[str, Path], layouts: Layouts = STUDY_LAYOUTS, /, **tables: Rows) -> None:
     """Write each table to the output of the same name."""
     for name, rows in tables.items():
-        write_table(outputs[name], frame(name, rows))
+        write_table(outputs[name], frame(name, rows, layouts))
 
 
 def read(path: Path) -> pd.DataFrame:
@@ -51,9 +52,9 @@ def read(path: Path) -> pd.DataFrame:
     return map_text(table, spreadsheet_unescape)
 
 
-def stack(name: str, paths: Iterable[Path]) -> pd.DataFrame:
+def stack(name: str, paths: Iterable[Path], layouts: Layouts = STUDY_LAYOUTS) -> pd.DataFrame:
     """Several files of one table, as one."""
-    return frame(name, [read(path) for path in paths])
+    return frame(name, [read(path) for path in paths], layouts)
 
 
 def write_panel(path: Path, panel: pd.DataFrame) -> None:

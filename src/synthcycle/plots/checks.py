@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from synthcycle.common.text import WEIGHT_NAMES
 from synthcycle.plots import style
-from synthcycle.text import WEIGHT_NAMES
 
 _DONOR_WINDOWS = {
     "pre": "Donors' filter: to the event",

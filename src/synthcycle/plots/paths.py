@@ -7,11 +7,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from synthcycle.common.text import effect_label
 from synthcycle.core.vectors import Floats
-from synthcycle.fitted import Fitted
+from synthcycle.fitting.fitted import Fitted
 from synthcycle.inference.intervals import Intervals
 from synthcycle.plots import style
-from synthcycle.text import effect_label
 
 _PERIOD_GREY, _JOINT_GREY = "#B0B0B0", "#E2E2E2"
 

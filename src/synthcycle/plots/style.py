@@ -12,11 +12,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import Formatter, MaxNLocator
 
 from synthcycle import methods
+from synthcycle.common.files import StrPath, atomic
+from synthcycle.common.text import number
 from synthcycle.core.vectors import Floats
-from synthcycle.files import StrPath, atomic
 from synthcycle.methods import table
 from synthcycle.periods import parse_periods
-from synthcycle.text import number
 
 BLUE, VERMILION, GREEN, ORANGE = table.BLUE, table.VERMILION, table.GREEN, table.ORANGE
 PURPLE, SKY, GREY = table.PURPLE, table.SKY, table.GREY

@@ -5,10 +5,10 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from synthcycle import advice
+from synthcycle.common import advice
+from synthcycle.common.names import fold, listing, tidy
 from synthcycle.errors import DataError, DataWarning
 from synthcycle.limits import check_size
-from synthcycle.names import fold, listing, tidy
 from synthcycle.periods import STYLE, parse_with_style
 from synthcycle.reading.layout import Block
 from synthcycle.reading.numbers import parse_numbers

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from synthcycle import advice
+from synthcycle.common import advice
+from synthcycle.common.names import fold, listing, match_name
 from synthcycle.errors import DataError, DataWarning
-from synthcycle.names import fold, listing, match_name
 from synthcycle.periods import complete, is_period, parse_periods
 from synthcycle.reading.numbers import is_blank, is_missing, looks_numeric
 from synthcycle.reading.table import Table

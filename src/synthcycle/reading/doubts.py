@@ -4,9 +4,9 @@ import warnings
 
 import pandas as pd
 
-from synthcycle import advice
+from synthcycle.common import advice
+from synthcycle.common.names import fold, listing
 from synthcycle.errors import DataWarning
-from synthcycle.names import fold, listing
 from synthcycle.reading.forms.carried_years import is_part_of_year
 
 _QUARTERS = {"q1", "q2", "q3", "q4"}

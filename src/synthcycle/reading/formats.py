@@ -15,7 +15,8 @@ from typing import Any
 
 import pandas as pd
 
-from synthcycle import advice, limits
+from synthcycle import limits
+from synthcycle.common import advice
 from synthcycle.errors import DataError, SpecificationError, SynthcycleError
 from synthcycle.reading import r_objects
 from synthcycle.reading.forms import plain_table

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from synthcycle import advice
+from synthcycle.common import advice
 from synthcycle.errors import DataError, DataWarning
 from synthcycle.periods import spelled_frequency
 from synthcycle.reading.layout import Block

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from synthcycle import advice
+from synthcycle.common import advice
+from synthcycle.common.names import fold, listing, match_name, tidy
 from synthcycle.errors import DataError, SpecificationError
 from synthcycle.limits import check_size
-from synthcycle.names import fold, listing, match_name, tidy
 from synthcycle.periods import SPELLINGS, is_period
 from synthcycle.reading import columns as roles
 from synthcycle.reading.numbers import is_blank, is_missing

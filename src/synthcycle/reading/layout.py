@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from synthcycle import advice
+from synthcycle.common import advice
+from synthcycle.common.names import fold, listing
 from synthcycle.errors import DataError, DataWarning, SpecificationError
-from synthcycle.names import fold, listing
 from synthcycle.periods import SPELLINGS, are_weeks, is_period
 from synthcycle.reading import columns as roles
 from synthcycle.reading.labels import day_column, labelled, one_series, row_periods

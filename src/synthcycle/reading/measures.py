@@ -5,9 +5,9 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from synthcycle import advice
+from synthcycle.common import advice
+from synthcycle.common.names import fold, listing
 from synthcycle.errors import DataWarning
-from synthcycle.names import fold, listing
 from synthcycle.reading import columns as roles
 from synthcycle.reading.layout import Block
 from synthcycle.reading.vocabulary import MEASURE, UNIT

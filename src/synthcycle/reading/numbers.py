@@ -10,9 +10,9 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from synthcycle import advice
+from synthcycle.common import advice
+from synthcycle.common.names import listing
 from synthcycle.errors import DataError, DataWarning
-from synthcycle.names import listing
 from synthcycle.reading.marks import marks_a_gap, may_mark_a_gap, without_flag
 
 _CURRENCY = "$€£¥₹₩"

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from synthcycle.common.names import as_list, listing, tidy
 from synthcycle.errors import SpecificationError
-from synthcycle.names import as_list, listing, tidy
 
 READ_OPTIONS: dict[str, str] = {
     "unit": "column that names the units (default: detected)",

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from synthcycle import advice
 from synthcycle import periods as calendar
+from synthcycle.common import advice
+from synthcycle.common.files import StrPath
+from synthcycle.common.names import as_list, fold, listing, match_name, tidy
 from synthcycle.errors import DataError, SpecificationError
-from synthcycle.files import StrPath
 from synthcycle.limits import check_bytes, check_size
-from synthcycle.names import as_list, fold, listing, match_name, tidy
 from synthcycle.reading.assemble import assemble
 from synthcycle.reading.doubts import warn_of_doubts
 from synthcycle.reading.formats import is_data_file, load_table

@@ -4,9 +4,9 @@ from itertools import combinations
 
 import pandas as pd
 
-from synthcycle import advice
+from synthcycle.common import advice
+from synthcycle.common.names import listing
 from synthcycle.errors import DataError
-from synthcycle.names import listing
 from synthcycle.periods import is_period
 from synthcycle.reading import columns as roles
 from synthcycle.reading.numbers import looks_numeric

@@ -4,9 +4,9 @@ import warnings
 from collections.abc import Callable
 from itertools import chain, islice
 
-from synthcycle import advice
+from synthcycle.common import advice
+from synthcycle.common.names import listing, match_name
 from synthcycle.errors import DataError, DataWarning
-from synthcycle.names import listing, match_name
 from synthcycle.reading.columns import has_periods
 from synthcycle.reading.forms import plain_table
 from synthcycle.reading.numbers import looks_numeric

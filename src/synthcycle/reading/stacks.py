@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from synthcycle import advice
+from synthcycle.common import advice
+from synthcycle.common.names import fold, listing, match_name, tidy
 from synthcycle.errors import DataError, DataWarning, SpecificationError
-from synthcycle.names import fold, listing, match_name, tidy
 from synthcycle.reading import columns as roles
 from synthcycle.reading.options import Options
 from synthcycle.reading.table import Table

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from synthcycle.common.names import listing, tidy
 from synthcycle.errors import DataError, DataWarning
 from synthcycle.limits import check_table
-from synthcycle.names import listing, tidy
 from synthcycle.periods import is_date, is_period
 from synthcycle.reading.numbers import is_blank, is_missing, looks_numeric
 

@@ -8,10 +8,10 @@ import warnings
 from functools import cache
 from itertools import islice
 
-from synthcycle import advice
+from synthcycle.common import advice
+from synthcycle.common.names import listing
 from synthcycle.errors import DataError, DataWarning, SpecificationError
 from synthcycle.limits import check_table
-from synthcycle.names import listing
 from synthcycle.reading.numbers import looks_numeric
 from synthcycle.reading.table import Rows
 

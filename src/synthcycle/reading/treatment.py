@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from synthcycle import advice
+from synthcycle.common import advice
+from synthcycle.common.names import fold, listing
 from synthcycle.errors import DataError, SpecificationError
-from synthcycle.names import fold, listing
 from synthcycle.reading.assemble import assemble
 from synthcycle.reading.columns import as_switch, find_column
 from synthcycle.reading.layout import Block

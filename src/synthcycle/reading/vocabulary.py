@@ -2,7 +2,7 @@
 
 import re
 
-from synthcycle.names import fold
+from synthcycle.common.names import fold
 
 TIME = re.compile(
     r"(observation |time |fiscal )?(year|yr|date|time|period|quarter|qtr|month|week|day)( code)?"

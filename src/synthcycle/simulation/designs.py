@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from synthcycle.conventions import Convention
 from synthcycle.core.series import autoregress, combine
 from synthcycle.core.vectors import Floats
+from synthcycle.fitting.conventions import Convention
 
 #: The drift in Model 1, and the factors' autoregressive coefficient in Models 2 and 3.
 PARAMETERS = {1: ("0", "0.5", "random"), 2: ("0.2", "0.5", "0.8"), 3: ("0.2", "0.5", "0.8")}

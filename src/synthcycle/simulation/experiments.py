@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from synthcycle import methods
-from synthcycle.conventions import Convention
-from synthcycle.core import borrowing, conformal, rolling
+from synthcycle.core import conformal
 from synthcycle.core.hamilton import first_fitted
 from synthcycle.core.kernels import compiling
 from synthcycle.core.panels import Panels
-from synthcycle.core.spec import WEIGHT_SETS, Spec
 from synthcycle.core.vectors import Floats
+from synthcycle.fitting.conventions import Convention
+from synthcycle.fitting.spec import WEIGHT_SETS, Spec
+from synthcycle.inference import borrowed_errors, rolling
 from synthcycle.simulation.tally import Labels
 
 PAPER_SPEC = Spec(h=2, p=2)
@@ -95,8 +96,8 @@ def _pooled(panels: Panels, convention: Convention) -> Measures:
     spec, t0, horizon = convention.apply(PAPER_SPEC), panels.t0, panels.horizon
     untreated = panels.values[..., :t0]
     with compiling(True):  # even a few replications make thousands of refits
-        past = borrowing.errors(untreated, horizon, spec)[:, 0]
-    size = borrowing.sizes(untreated, "auto")[1][..., -1, None, None]
+        past = borrowed_errors.errors(untreated, horizon, spec)[:, 0]
+    size = borrowed_errors.sizes(untreated, "auto")[1][..., -1, None, None]
     scores = []
     for unit in range(untreated.shape[1] // 2):
         gaps = Panels(np.roll(panels.values, -unit, axis=1), t0, horizon).errors(spec)

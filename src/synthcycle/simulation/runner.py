@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice, product
 from typing import Any, NamedTuple
 
-from synthcycle.conventions import CONVENTIONS
 from synthcycle.core import heap
 from synthcycle.core.kernels import COMPILED_FROM, compiling
-from synthcycle.core.spec import check_choice, check_count
+from synthcycle.fitting.conventions import CONVENTIONS
+from synthcycle.fitting.spec import check_choice, check_count
 from synthcycle.simulation import theory
 from synthcycle.simulation.designs import MIDDLE_PARAMETERS, PARAMETERS, THEOREM_MODEL, Design
 from synthcycle.simulation.designs import UNITS as UNITS

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from synthcycle.conventions import CONVENTIONS, Convention
 from synthcycle.core.panels import Panels
+from synthcycle.fitting.conventions import CONVENTIONS, Convention
 from synthcycle.simulation.designs import Design, build
 from synthcycle.simulation.draws import Draws
 from synthcycle.simulation.experiments import EXPERIMENTS

@@ -1,6 +1,6 @@
 """Named guesses at what produced the cells of Table 1 that the stated design does not give."""
 
-from synthcycle.conventions import CONVENTIONS
+from synthcycle.fitting.conventions import CONVENTIONS
 
 #: The authors' Model 1 with one of its three drifts in the place of all three.
 ONE_DRIFT = {"zero_drift": "0", "equal_drift": "0.5", "random_drift": "random"}

@@ -12,8 +12,8 @@ from urllib.parse import quote, urlencode
 import requests
 from pandas_datareader.fred import FredReader
 
+from synthcycle.common.files import write_bytes
 from synthcycle.errors import DownloadError
-from synthcycle.files import write_bytes
 from synthcycle.sources.client import LIBRARY_AGENT, Client, Network
 from synthcycle.sources.failures import RequestError
 from synthcycle.sources.local import LATEST

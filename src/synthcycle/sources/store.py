@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from synthcycle.files import atomic, read_json, write_json
+from synthcycle.common.files import atomic, read_json, write_json
 from synthcycle.sources.local import checksum, receipt_path
 
 

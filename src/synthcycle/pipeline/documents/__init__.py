@@ -1,1 +1,1 @@
-"""The paper and the report: one set of tables, captions and values, in two formats."""
+"""Any document: the table model, strict templates, LaTeX and typesetting."""

@@ -9,8 +9,8 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from synthcycle import text
-from synthcycle.files import write_text
+from synthcycle.common import text
+from synthcycle.common.files import write_text
 from synthcycle.pipeline.documents import sources, templating
 from synthcycle.pipeline.documents.table import Results
 

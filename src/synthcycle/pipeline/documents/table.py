@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from synthcycle.text import number
+from synthcycle.common.text import number
 
 Table = dict[str, Any]
 Results = Mapping[str, pd.DataFrame]

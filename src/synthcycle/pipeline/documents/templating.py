@@ -10,7 +10,8 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from synthcycle import methods, text
+from synthcycle import methods
+from synthcycle.common import text
 from synthcycle.errors import ConfigError
 from synthcycle.pipeline.documents import lookup
 from synthcycle.pipeline.documents.table import VERDICT_NAMES

@@ -7,8 +7,8 @@ import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
+from synthcycle.common.files import read_json, write_bytes, write_json
 from synthcycle.errors import SynthcycleError
-from synthcycle.files import read_json, write_bytes, write_json
 from synthcycle.pipeline.documents import sources, tex_packages
 from synthcycle.sources.local import offline
 

@@ -1,16 +1,17 @@
-"""Every result table: its columns, and the rule and the function that compute it.
+"""The result tables of any study: their columns, and the rule and function that compute them.
 
-docs/results.md is written from this. It imports nothing heavy, since the Snakefile reads it.
+It imports nothing heavy, since the Snakefile reads it.
 """
 
-from synthcycle.pipeline.layouts.coverage import COVERAGE_TABLES
-from synthcycle.pipeline.layouts.diagnoses import DIAGNOSES
-from synthcycle.pipeline.layouts.layout import FIT
-from synthcycle.pipeline.layouts.race import RACE_TABLES
-from synthcycle.pipeline.layouts.simulation import SIMULATION_TABLES
-from synthcycle.pipeline.layouts.studies import BOTH, OBSERVED_LAGS, STUDY_TABLES, Date
+from synthcycle.pipeline.layouts.layout import FIT, Layout
+from synthcycle.pipeline.layouts.studies import (
+    BOTH,
+    OBSERVED_LAGS,
+    STUDY_TABLES,
+    SUMMARY_TABLES,
+    Date,
+)
 
-__all__ = ["BOTH", "FIT", "LAYOUTS", "OBSERVED_LAGS", "SIMULATION_TABLES", "STUDY_TABLES", "Date"]
+__all__ = ["BOTH", "FIT", "OBSERVED_LAGS", "STUDY_LAYOUTS", "STUDY_TABLES", "Date", "Layout"]
 
-#: Each is `results/NAME.csv`.
-LAYOUTS = STUDY_TABLES | SIMULATION_TABLES | RACE_TABLES | COVERAGE_TABLES | DIAGNOSES
+STUDY_LAYOUTS = STUDY_TABLES | SUMMARY_TABLES

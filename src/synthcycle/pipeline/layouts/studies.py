@@ -90,14 +90,14 @@ STUDY_TABLES = {
     "placebo_paths": Layout(
         about="Every method's forecast from every earlier date, over the placebo's full horizon",
         rule="contest",
-        function="pipeline.studies.contest.paths",
+        function="pipeline.replication.checks.contest.paths",
         keys=[*FIT, "period"],
         values=["observed", "counterfactual", "effect"],
     ),
     "placebo_contest": Layout(
         about="SBC's and SC's errors at each of those dates. `chosen` marks the study's own",
         rule="contest",
-        function="pipeline.studies.contest.contest",
+        function="pipeline.replication.checks.contest.contest",
         keys=["study", "convention", "weights", "last_pre"],
         values=["sbc_rmse", "sc_rmse", "sbc_rmse_percent", "sc_rmse_percent", "chosen"],
     ),
@@ -105,7 +105,7 @@ STUDY_TABLES = {
         about="How often SBC has the smaller error. A ratio is SBC's RMSE over SC's, and rank 1 "
         "is the date that favours SBC most",
         rule="contest",
-        function="pipeline.studies.contest.summary",
+        function="pipeline.replication.checks.contest.summary",
         keys=["study", "convention", "weights"],
         values=[
             *["dates", "first", "last", "sbc_wins", "first_win", "last_win", "later_dates"],
@@ -172,5 +172,21 @@ STUDY_TABLES = {
         function="pipeline.studies.study.Study.note",
         keys=["study", "topic", "note"],
         values=[],
+    ),
+}
+
+#: What the rule `collect` adds.
+SUMMARY_TABLES = {
+    "findings": Layout(
+        about="A study's placebo tests and robustness checks, summed up",
+        rule="collect",
+        function="pipeline.studies.findings.findings",
+        keys=["study", "convention"],
+        values=[
+            *["att", "rank", "units", "p_value", "dates", "placebo_rank", "larger_placebos"],
+            *["specifications", "same_sign", "lowest_without", "highest_without"],
+            *["level", "excluding_zero", "best_method", "best_of_all", "smallest_p_value"],
+            *["ranked_above", "att_level", "att_lower", "att_upper", "last_gap_percent"],
+        ],
     ),
 }

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import yaml
 
-from synthcycle.files import atomic
+from synthcycle.common.files import atomic
 from synthcycle.pipeline.documents import sources
 from synthcycle.pipeline.running import status
 from synthcycle.pipeline.running.config import FILE, Unchecked, stored

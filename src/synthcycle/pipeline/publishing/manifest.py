@@ -1,12 +1,11 @@
 """What a run was made from."""
 
 import platform
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from importlib.metadata import distributions
 from typing import Any
 
 from synthcycle import __version__
-from synthcycle.pipeline.layouts import LAYOUTS
 from synthcycle.pipeline.publishing import git
 from synthcycle.pipeline.running import status
 from synthcycle.pipeline.running.settings import Config
@@ -16,7 +15,11 @@ FORMAT = 1
 
 
 def build(
-    config: Config, found: status.Records, commit: str | None, engine: str | None
+    config: Config,
+    found: status.Records,
+    tables: Iterable[str],
+    commit: str | None,
+    engine: str | None,
 ) -> dict[str, Any]:
     ran = [study.name for study in status.runnable(config.studies, found)]
     return {
@@ -28,7 +31,7 @@ def build(
         "studies_run": ran,
         "studies_not_run": [name for name in config.record["studies"] if name not in ran],
         "datasets": found,
-        "tables": list(LAYOUTS),
+        "tables": list(tables),
         "config": config.record,
         "python": platform.python_version(),
         "platform": platform.platform(),

@@ -8,9 +8,8 @@ import yaml
 
 from synthcycle import methods
 from synthcycle.bundled import bundled_names
+from synthcycle.common.files import StrPath
 from synthcycle.errors import ConfigError
-from synthcycle.files import StrPath
-from synthcycle.pipeline.race.protocol import PANEL_NAMES
 from synthcycle.pipeline.running import schema
 from synthcycle.pipeline.running.settings import Config, typed
 from synthcycle.project import ROOT
@@ -54,8 +53,6 @@ def resolve(given: Mapping[str, Any], files: Iterable[StrPath] = ()) -> Config:
     rules = yaml.safe_load(SCHEMA.read_bytes())
     study = rules["properties"]["studies"]["additionalProperties"]["properties"]
     study["method"]["enum"] = list(methods.forecasts())
-    panels = rules["properties"]["horse_race"]["properties"]["panels"]
-    panels["default"] = panels["items"]["enum"] = list(PANEL_NAMES)
     config: Unchecked = schema.complete(given, rules)
     repeated = [line for file in dict.fromkeys(files) for line in schema.repeated_keys(Path(file))]
     refuse(repeated + schema.mistakes(config, rules))

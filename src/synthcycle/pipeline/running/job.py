@@ -11,7 +11,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
-from synthcycle import advice
+from synthcycle.common import advice
 from synthcycle.errors import SynthcycleError
 from synthcycle.pipeline.running import settings
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 from synthcycle.simulation.settings import SimulationSettings
 
 if TYPE_CHECKING:
-    from synthcycle.core.spec import WeightSet
+    from synthcycle.fitting.spec import WeightSet
 
 #: A unit's name or a period, as YAML reads it.
 Label = str | int

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from synthcycle.files import read_json
+from synthcycle.common.files import read_json
 from synthcycle.pipeline.running.settings import StudySettings
 from synthcycle.sources import local
 

@@ -6,11 +6,11 @@ import pandas as pd
 
 from synthcycle.core.hamilton import first_fitted
 from synthcycle.core.panels import Filtered
-from synthcycle.core.spec import Spec
+from synthcycle.fitting.sample import Sample
+from synthcycle.fitting.spec import Spec
 from synthcycle.pipeline.layouts import BOTH, Date
 from synthcycle.pipeline.studies.study import Study
 from synthcycle.pipeline.tables import wide
-from synthcycle.sample import Sample
 
 
 def table(study: Study, date: Date) -> Iterator[pd.DataFrame]:

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from synthcycle import methods
+from synthcycle.common.text import series_of
 from synthcycle.inference.placebo import SpacePlacebo
 from synthcycle.inference.robustness import same_sign
-from synthcycle.pipeline.layouts import BOTH, FIT, LAYOUTS
+from synthcycle.pipeline.layouts import BOTH, FIT, STUDY_LAYOUTS
 from synthcycle.pipeline.percentages import gap_percent
 from synthcycle.pipeline.running.settings import StudySettings
 from synthcycle.pipeline.tables import where
-from synthcycle.text import series_of
 
 Row = dict[str, object]
 
@@ -25,7 +25,7 @@ def findings(results: Mapping[str, pd.DataFrame], study: StudySettings) -> Itera
         fits = where(own["fits"], method=study.method, weights=study.weights[0], date="event")
         fit = fits.iloc[0]
         yield (
-            dict.fromkeys(LAYOUTS["findings"].values)
+            dict.fromkeys(STUDY_LAYOUTS["findings"].values)
             | labels
             | {"att": fit["att"]}
             | _in_space(own["placebo_space"])

@@ -6,14 +6,14 @@ from itertools import product
 import pandas as pd
 
 from synthcycle import methods
-from synthcycle.core.spec import Spec
 from synthcycle.display.sentences import shared_notes
+from synthcycle.fitting.result import Fit
+from synthcycle.fitting.spec import Spec
 from synthcycle.pipeline.layouts import BOTH, Date
 from synthcycle.pipeline.percentages import gap_percent, rmse_percent
 from synthcycle.pipeline.studies import decomposition
 from synthcycle.pipeline.studies.study import Study
 from synthcycle.pipeline.tables import Rows, where
-from synthcycle.result import Fit
 
 
 def estimate(study: Study, decompositions: Mapping[Date, pd.DataFrame]) -> dict[str, Rows]:

@@ -8,10 +8,10 @@ import pandas as pd
 
 from synthcycle import methods
 from synthcycle.core import hamilton
+from synthcycle.fitting.result import Fit
 from synthcycle.pipeline.layouts import BOTH, OBSERVED_LAGS
 from synthcycle.pipeline.studies.study import Study
 from synthcycle.pipeline.tables import Rows
-from synthcycle.result import Fit
 
 
 def run(study: Study) -> dict[str, Rows]:

@@ -1,19 +1,21 @@
 """A check of the config against the data that is already here, before any job starts."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import pandas as pd
 
 from synthcycle.errors import ConfigError, DataError, SpecificationError
-from synthcycle.pipeline.backtest import design
 from synthcycle.pipeline.running.config import refuse
-from synthcycle.pipeline.running.settings import BacktestSettings, Config, StudySettings
+from synthcycle.pipeline.running.settings import Config, StudySettings
 from synthcycle.pipeline.studies.study import Study
 from synthcycle.sources import local
 from synthcycle.sources.panel import fingerprint, read_dataset
 
+#: The mistakes of another reader of a dataset, given the config, the dataset's name and its panel.
+Check = Callable[[Config, str, pd.DataFrame], Iterable[str]]
 
-def check(config: Config) -> None:
+
+def check(config: Config, *others: Check) -> None:
     """Try all that reads data which needs no download, and report every mistake at once."""
     mistakes = []
     for name, dataset in config.sources.items():
@@ -33,16 +35,12 @@ def check(config: Config) -> None:
             mistakes += [f"datasets.{name}: {error}"] if certain else []
             continue
         if certain or dataset.get("fingerprint") == fingerprint(panel):
-            mistakes += _failures(name, panel, own, config.backtest)
+            mistakes += _failures(name, panel, own)
+            mistakes += [line for other in others for line in other(config, name, panel)]
     refuse(mistakes)
 
 
-def _failures(
-    dataset: str,
-    panel: pd.DataFrame,
-    studies: list[StudySettings],
-    backtest: BacktestSettings | None,
-) -> Iterator[str]:
+def _failures(dataset: str, panel: pd.DataFrame, studies: list[StudySettings]) -> Iterator[str]:
     for settings in studies:
         try:
             study = Study(settings, panel)
@@ -52,8 +50,3 @@ def _failures(
                 study.set_up("authors", settings.method, weights)
         except ConfigError as error:
             yield str(error) if dataset == settings.data else f"{error} (On other_data {dataset}.)"
-    if backtest and backtest.data == dataset:
-        try:
-            design(panel, backtest)
-        except ConfigError as error:
-            yield str(error)

@@ -3,14 +3,14 @@
 import pandas as pd
 
 from synthcycle.core.kernels import compiling
-from synthcycle.core.spec import Spec
+from synthcycle.fitting.result import Fit
+from synthcycle.fitting.spec import Spec
 from synthcycle.inference import backtest
 from synthcycle.pipeline.layouts import BOTH
 from synthcycle.pipeline.studies import uncertainty
 from synthcycle.pipeline.studies.fits import forecasts
 from synthcycle.pipeline.studies.study import Study
 from synthcycle.pipeline.tables import Rows
-from synthcycle.result import Fit
 
 
 @compiling(True)  # the fits are small, but there are thousands

@@ -9,17 +9,17 @@ from typing import Any
 
 import pandas as pd
 
-from synthcycle import advice
-from synthcycle.conventions import CONVENTIONS, Convention
-from synthcycle.core.spec import Spec, WeightSet
+from synthcycle.common import advice
 from synthcycle.errors import ConfigError, DataError, SpecificationError
-from synthcycle.estimation import set_up
+from synthcycle.fitting.conventions import CONVENTIONS, Convention
+from synthcycle.fitting.estimation import set_up
+from synthcycle.fitting.result import Fit
+from synthcycle.fitting.sample import Sample
+from synthcycle.fitting.spec import Spec, WeightSet
 from synthcycle.periods import STYLE, parse_periods, resolve_period
 from synthcycle.pipeline import tables
 from synthcycle.pipeline.layouts import BOTH, Date
 from synthcycle.pipeline.running.settings import StudySettings
-from synthcycle.result import Fit
-from synthcycle.sample import Sample
 
 
 class Study:

@@ -7,14 +7,14 @@ from dataclasses import replace
 import pandas as pd
 
 from synthcycle import methods
-from synthcycle.core.rolling import Errors
+from synthcycle.common.text import percent
 from synthcycle.errors import ConfigError, SpecificationError
+from synthcycle.fitting.result import Fit
 from synthcycle.inference.intervals import Intervals, highest_level
+from synthcycle.inference.rolling import Errors
 from synthcycle.pipeline.percentages import observed_size
 from synthcycle.pipeline.studies.fits import forecasts
 from synthcycle.pipeline.studies.study import Study
-from synthcycle.result import Fit
-from synthcycle.text import percent
 
 
 def period_intervals(study: Study, fit: Fit) -> pd.DataFrame:

@@ -9,7 +9,7 @@ import re
 
 import numpy as np
 
-from synthcycle.names import tidy
+from synthcycle.common.names import tidy
 from synthcycle.periods import is_period
 from synthcycle.reading.columns import sample
 from synthcycle.reading.numbers import is_blank

@@ -11,9 +11,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from synthcycle.common.names import fold, listing
 from synthcycle.errors import DataError
 from synthcycle.limits import check_table
-from synthcycle.names import fold, listing
 from synthcycle.reading.numbers import is_blank
 from synthcycle.reading.table import Table
 

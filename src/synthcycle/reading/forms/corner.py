@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from synthcycle.names import fold, tidy
+from synthcycle.common.names import fold, tidy
 from synthcycle.reading.columns import period_headers
 from synthcycle.reading.numbers import is_blank
 from synthcycle.reading.table import Table

@@ -11,8 +11,8 @@ import re
 import warnings
 from dataclasses import replace
 
+from synthcycle.common.names import fold, listing, tidy
 from synthcycle.errors import DataWarning
-from synthcycle.names import fold, listing, tidy
 from synthcycle.periods import is_date, is_period
 from synthcycle.reading.numbers import is_blank, looks_numeric
 from synthcycle.reading.table import Row, Rows, extent

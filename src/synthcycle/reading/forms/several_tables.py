@@ -8,8 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from synthcycle.common.names import fold, listing, tidy
 from synthcycle.errors import DataError
-from synthcycle.names import fold, listing, tidy
 from synthcycle.periods import is_period
 from synthcycle.reading.numbers import is_blank, is_missing, looks_numeric
 from synthcycle.reading.table import Row, Rows, Table, heads_periods

@@ -9,7 +9,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise, zip_longest
 
-from synthcycle.names import tidy
+from synthcycle.common.names import tidy
 from synthcycle.reading.forms.carried_years import is_part_of_year
 from synthcycle.reading.numbers import looks_numeric
 from synthcycle.reading.table import Row, Rows

@@ -8,8 +8,8 @@ from itertools import product
 
 import numpy as np
 
-from synthcycle.conventions import AUTHORS
 from synthcycle.core.panels import Panels
+from synthcycle.fitting.conventions import AUTHORS
 from synthcycle.simulation.designs import MIDDLE_PARAMETERS, UNITS, Design, build
 from synthcycle.simulation.draws import Draws
 from synthcycle.simulation.experiments import PAPER_SPEC, table1

@@ -13,8 +13,8 @@ import numpy as np
 
 from synthcycle.core.hamilton import first_fitted
 from synthcycle.core.panels import Panels
-from synthcycle.core.spec import Spec
 from synthcycle.core.vectors import Floats
+from synthcycle.fitting.spec import Spec
 from synthcycle.simulation.draws import Draws
 from synthcycle.simulation.theory.measures import APPLIED, Cell, Measure
 

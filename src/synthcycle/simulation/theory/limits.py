@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from synthcycle.conventions import TEXT
 from synthcycle.core.hamilton import first_fitted
 from synthcycle.core.panels import Panels
+from synthcycle.fitting.conventions import TEXT
 from synthcycle.simulation.designs import MIDDLE_PARAMETERS, UNITS, Design, build
 from synthcycle.simulation.draws import Draws
 from synthcycle.simulation.theory.measures import (

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from synthcycle.core.panels import Panels
-from synthcycle.core.spec import WEIGHT_SETS, Spec
 from synthcycle.core.vectors import Flags, Floats
+from synthcycle.fitting.spec import WEIGHT_SETS, Spec
 
 #: The filters of the theorem's own example, of the paper's simulation and of its applications.
 ONE_STEP, SIMULATED, APPLIED = Spec(h=1, p=1), Spec(h=2, p=2), Spec(h=4, p=2)

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from synthcycle.conventions import TEXT
 from synthcycle.core.panels import Panels
-from synthcycle.core.spec import Spec
 from synthcycle.core.vectors import Floats
+from synthcycle.fitting.conventions import TEXT
+from synthcycle.fitting.spec import Spec
 from synthcycle.simulation.designs import UNITS, Design, build
 from synthcycle.simulation.draws import Draws
 from synthcycle.simulation.theory.measures import (

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from synthcycle import methods
-from synthcycle.conventions import TEXT
 from synthcycle.core.panels import Panels
+from synthcycle.fitting.conventions import TEXT
 from synthcycle.simulation.designs import MIDDLE_PARAMETERS, UNITS, Design, build
 from synthcycle.simulation.draws import Draws
 from synthcycle.simulation.experiments import PAPER_SPEC, post_mse

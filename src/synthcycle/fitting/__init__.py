@@ -1,0 +1,1 @@
+"""From a labelled panel to a `Fit`."""

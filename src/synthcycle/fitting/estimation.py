@@ -1,0 +1,319 @@
+"""Fitting a counterfactual to a labelled panel."""
+
+import inspect
+import textwrap
+import warnings
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from synthcycle import methods as table
+from synthcycle.common.advice import option
+from synthcycle.common.names import as_list, listing
+from synthcycle.common.progress import Track
+from synthcycle.errors import DataWarning, SpecificationError, SynthcycleError
+from synthcycle.fitting.result import Fit
+from synthcycle.fitting.sample import Sample, Timeline
+from synthcycle.fitting.spec import DonorWindow, Method, Solver, Spec, WeightSet
+from synthcycle.fitting.window import prepare, prepare_history, select_units
+from synthcycle.inference.backtest import Backtest, on_treated
+
+
+def fit(
+    panel: pd.DataFrame,
+    treated: Hashable,
+    last_pre: object,
+    *,
+    method: Method = table.DEFAULT,
+    donors: Iterable[Hashable] | None = None,
+    exclude: Iterable[Hashable] = (),
+    h: int | None = None,
+    p: int | None = None,
+    horizon: int | None = None,
+    weights: WeightSet = "nonnegative",
+    donor_window: DonorWindow = "pre",
+    period_scaling: bool = False,
+    intercept: bool = True,
+    log: bool = False,
+    first: object = None,
+    last: object = None,
+    drop_incomplete: bool = False,
+    solver: Solver = "exact",
+) -> Fit:
+    """Estimate what would have happened to `treated` after `last_pre` without the treatment.
+
+    The default is the synthetic business cycle estimator of Shi, Xi and Xie (2025). Hamilton's
+    regression, fitted up to T0 = `last_pre`, splits each unit i into a trend and a cycle:
+
+        y[i,t] = a[i] + b[i,1] y[i,t-h] + ... + b[i,p] y[i,t-h-p+1] + cycle[i,t]
+               = trend[i,t] + cycle[i,t]
+
+    The weights w minimise the sum, up to T0, of (cycle[0,t] - sum_j w[j] cycle[j,t])^2, where unit
+    0 is the treated one and j runs over the donors. Then, for t > T0,
+
+        counterfactual[t] = trend[0,t] + sum_j w[j] cycle[j,t]
+        effect[t] = y[0,t] - counterfactual[t]
+
+    The counterfactual of each method:
+
+    {definitions}
+
+    Args:
+        panel: A row for each period, in any order, and a column for each unit.
+        treated: The treated unit.
+        last_pre: The last untreated period. A year of quarterly or monthly data means its end.
+        method: One of those above.
+        donors: The untreated units. By default, all the others.
+        exclude: Units to leave out of the donors.
+        h: The Hamilton filter's horizon: by default 4 years, 8 quarters or 24 months.
+        p: Its number of lags: by default 2 years, 4 quarters or 12 months.
+        horizon: The number of post-treatment periods: by default h, or as many as the data has.
+            Daily and weekly data have no default h, so that a method without one takes them all.
+        weights: `nonnegative` and `signed` weights sum to one; `unrestricted` ones need not.
+        donor_window: The sample for the donors' filter: up to `last_pre` (`pre`), h periods more
+            (`horizon`), or all of it (`full`).
+        period_scaling: Divide each period by its standard deviation across units when fitting
+            weights, as R's Synth does.
+        intercept: Whether unrestricted weights come with an intercept.
+        log: Fit the outcome's logarithm, and give effects in percent of the counterfactual.
+        first: The first period used. By default, the treated unit's first.
+        last: The last period used.
+        drop_incomplete: Drop donors with a gap in the window used, with a warning.
+        solver: `exact`, or `cvxpy`.
+
+    Returns:
+        A `Fit`, with the mean effect (`att`), the paths, the weights, and methods for intervals,
+        placebos, plots and a page to hand on.
+
+    Raises:
+        SpecificationError: A name or an option is wrong, or the history is too short. The error's
+            `option` is the keyword at fault.
+        DataError: A unit or period is listed twice, or a value is missing in the window used.
+        SolverError: A solver did not reach the optimum.
+
+    Warns:
+        SynthcycleWarning: Data was set aside, or one of `Fit.diagnostics()` failed.
+
+    Example:
+        >>> import synthcycle
+        >>> panel = synthcycle.load_bundled("pwt91")
+        >>> result = synthcycle.fit(panel, treated="Finland", last_pre=1990, log=True)
+        >>> print(f"{result.att:.1f}% from 1991 to {result.post_periods[-1]}")
+        -15.1% from 1991 to 1994
+    """
+    sample, spec = set_up(
+        panel,
+        treated,
+        last_pre,
+        method=method,
+        donors=donors,
+        exclude=exclude,
+        h=h,
+        p=p,
+        horizon=horizon,
+        weights=weights,
+        donor_window=donor_window,
+        period_scaling=period_scaling,
+        intercept=intercept,
+        log=log,
+        first=first,
+        last=last,
+        drop_incomplete=drop_incomplete,
+        solver=solver,
+    )
+    result = Fit(sample, spec)
+    for caution in result.cautions():
+        warnings.warn(caution, stacklevel=2)
+    return result
+
+
+def set_up(
+    panel: pd.DataFrame,
+    treated: Hashable,
+    last_pre: object,
+    *,
+    method: Method = table.DEFAULT,
+    donors: Iterable[Hashable] | None = None,
+    exclude: Iterable[Hashable] = (),
+    h: int | None = None,
+    p: int | None = None,
+    horizon: int | None = None,
+    log: bool = False,
+    first: object = None,
+    last: object = None,
+    drop_incomplete: bool = False,
+    **switches: Any,
+) -> tuple[Sample, Spec]:
+    """Check the arguments of `fit` and cut the sample, but estimate nothing.
+
+    `switches` are the other fields of `Spec`.
+    """
+    timeline = Timeline(panel, first, last)
+    units = select_units(panel.columns, treated, donors, exclude)
+    spec = Spec(method, *timeline.lags(h, p, table.get(method).uses), **switches)
+    sample = prepare(
+        timeline,
+        units,
+        last_pre,
+        spec,
+        horizon=horizon,
+        log=log,
+        drop_incomplete=drop_incomplete,
+        unset=timeline.unset(h, p),
+    )
+    # The labels may be views of the panel's, which is the caller's to change.
+    periods, units = sample.periods.copy(deep=True), sample.units.copy(deep=True)
+    return replace(sample, periods=periods, units=units), spec
+
+
+def fit_many(
+    panel: pd.DataFrame, treated: Mapping[Hashable, object], **options: Any
+) -> dict[Hashable, Fit]:
+    """Fit several treated units, each at its own date. None is a donor to another.
+
+    Args:
+        panel: As for `fit`.
+        treated: {unit: last_pre}.
+        **options: The keywords of `fit`.
+
+    Returns:
+        A dict of each unit's `Fit`, with the keys of `treated`. `pool` makes one answer of it.
+
+    Raises:
+        SynthcycleError: As `fit` does. Errors and warnings name the unit that they are about.
+
+    Example:
+        >>> import synthcycle
+        >>> panel = synthcycle.load_bundled("pwt91")
+        >>> fits = synthcycle.fit_many(panel, {"Finland": 1990, "Korea": 1997}, log=True)
+        >>> {unit: round(each.att, 1) for unit, each in fits.items()}
+        {'Finland': -15.1, 'Korea': -20.3}
+    """
+    if not isinstance(treated, Mapping | pd.Series) or not len(treated):
+        raise SpecificationError(
+            "Give the treated units as {unit: last_pre}, at least one.", option="treated"
+        )
+    if unknown := [name for name in options if name not in (fit.__kwdefaults__ or {})]:
+        raise TypeError(f"fit_many() got an unexpected keyword argument {unknown[0]!r}")
+    dates, columns = dict(treated.items()), Timeline(panel).panel.columns
+    if options.get("donors") is not None:
+        options["donors"] = as_list(options["donors"])
+    # A misspelt name is reported as a treated unit's, before any fit.
+    units = [select_units(columns, unit, options.get("donors"), ())[0] for unit in dates]
+    if twice := [unit for unit in units if units.count(unit) > 1]:
+        raise SpecificationError(
+            f"{listing(twice[:1])} is treated twice. Give it one last_pre.", option="treated"
+        )
+    options["exclude"] = [*as_list(options.get("exclude", ())), *units]
+    fits = {}
+    for unit, last_pre in dates.items():
+        try:
+            fits[unit] = Fit(*set_up(panel, unit, last_pre, **options))
+        except SynthcycleError as error:
+            error.args = (f"For {listing([unit])}: {error}",)
+            raise
+        for caution in fits[unit].cautions():
+            caution.args = (f"For {listing([unit])}: {caution}",)
+            warnings.warn(caution, stacklevel=2)
+    return fits
+
+
+def backtest(
+    panel: pd.DataFrame,
+    treated: Hashable,
+    last_pre: object = None,
+    *,
+    methods: Sequence[Method] = table.RELEASED,
+    donors: Iterable[Hashable] | None = None,
+    exclude: Iterable[Hashable] = (),
+    h: int | None = None,
+    p: int | None = None,
+    horizon: int | None = None,
+    weights: WeightSet = "nonnegative",
+    donor_window: DonorWindow = "pre",
+    period_scaling: bool = False,
+    intercept: bool = True,
+    log: bool = False,
+    first: object = None,
+    last: object = None,
+    drop_incomplete: bool = False,
+    solver: Solver = "exact",
+    track: Track = iter,
+) -> Backtest:
+    """Which of `methods` best forecast `treated`, `horizon` periods ahead, up to `last_pre`.
+
+    Each is refitted at every origin in the second half of the untreated periods. Nothing after
+    `last_pre` is read, so the panel may end there, and a method can be chosen before any effect
+    is seen.
+
+    Args:
+        last_pre: By default, the treated unit's last period.
+        methods: Names, the first of which is the baseline, or "all" for every forecast.
+        horizon: By default, h.
+        track: Wraps the loop over origins, such as `tqdm.tqdm`. The others are those of `fit`.
+
+    Returns:
+        A `Backtest`: the `best` method, `rmse` by method, a `table` by method and step ahead,
+        `summary()` and `plot()`.
+
+    Raises:
+        SpecificationError: A name or an option is wrong, or the history is too short.
+        DataError: A unit or period is listed twice, or a value is missing up to `last_pre`.
+
+    Example:
+        >>> import synthcycle
+        >>> panel = synthcycle.load_bundled("pwt91")
+        >>> race = synthcycle.backtest(panel, "Finland", 1990, methods=["sbc", "sc", "drift"])
+        >>> race.best, race.rmse.round(1).tolist()
+        ('sc', [2.7, 3.1, 4.8])
+    """
+    timeline = Timeline(panel, first, last)
+    units = select_units(panel.columns, treated, donors, exclude)
+    methods = as_list(methods)
+    named = [table.get(name) for name in methods if name != table.ALL]
+    unset = timeline.unset(h, p)
+    h, p = timeline.lags(h, p, {option for entry in named for option in entry.uses})
+    if horizon is None and "h" in unset:
+        raise SpecificationError(
+            "The horizon has a default for annual, quarterly and monthly data only. Set "
+            f"{option('horizon')} to the number of periods to forecast.",
+            option="horizon",
+        )
+    spec = Spec(table.DEFAULT, h, p, weights, donor_window, period_scaling, intercept, solver)
+    horizon = spec.h if horizon is None else horizon
+    sample = prepare_history(
+        timeline,
+        units,
+        last_pre,
+        horizon=horizon,
+        log=log,
+        drop_incomplete=drop_incomplete,
+        unset=unset,
+        reads_lags=any(entry.reads_lags for entry in named),
+    )
+    for note in sample.notes:
+        warnings.warn(note, DataWarning, stacklevel=2)
+    return on_treated(sample, spec, methods, track)
+
+
+def definitions(width: int) -> str:
+    """Each method's name and definition, in two columns."""
+    margin = max(map(len, table.names())) + 2
+    return "\n".join(
+        textwrap.fill(
+            entry.definition + (f". {entry.credit}" if entry.credit else ""),
+            width,
+            break_on_hyphens=False,
+            initial_indent=entry.name.ljust(margin),
+            subsequent_indent=" " * margin,
+        )
+        for entry in map(table.get, table.names())
+    )
+
+
+if fit.__doc__:  # python -OO has none
+    fit.__doc__ = inspect.cleandoc(fit.__doc__).replace(
+        "{definitions}", textwrap.indent(definitions(88), "    ")
+    )

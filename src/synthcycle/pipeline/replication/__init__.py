@@ -1,0 +1,1 @@
+"""All that knows the paper of Shi, Xi and Xie. Nothing else in the package imports it."""

@@ -1,0 +1,1 @@
+"""The tables and captions that the replication paper and its report share."""

@@ -1,0 +1,1 @@
+"""What the replication paper says: its values, its findings and the end of a run."""

@@ -1,0 +1,1 @@
+"""What `make release` commits for readers who do not run the pipeline."""
