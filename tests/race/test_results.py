@@ -76,7 +76,7 @@ def test_the_rich_panel_agrees_with_an_independent_prototype():
 
 def test_every_method_runs_on_both_scales_and_no_row_is_there_twice(race):
     assert not race.duplicated(LAYOUTS["horse_race"].keys).any()
-    assert set(race.groupby(["panel", "subset"]).size()) == {2 * len(methods.forecasts())}
+    assert set(race.groupby(["panel", "subset"]).size()) == {2 * len(protocol.FIELD)}
 
 
 @pytest.mark.parametrize("parts", [["inside", "outside"], ["early", "late"]])

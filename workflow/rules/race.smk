@@ -1,3 +1,15 @@
+from synthcycle.bundled import bundled_path
+from synthcycle.pipeline.replication.race import protocol
+
+
+def race_files(names):
+    """The bundled files of these panels of the race."""
+    return {x.name: os.path.relpath(bundled_path(x.dataset)) for x in protocol.panels(names)}
+
+
+RACE_FILES = race_files(CONFIG.horse_race.panels if CONFIG.horse_race else [])
+
+
 rule backtest:
     """The released methods' forecasts of the config's `backtest` panel, where there was no treatment."""
     input:
@@ -13,6 +25,8 @@ rule backtest:
 
 rule horse_race:
     """Every method on the bundled panels, at dates when nothing was done."""
+    input:
+        **RACE_FILES,
     output:
         horse_race="results/horse_race.csv",
         horse_race_choice="results/horse_race_choice.csv",
@@ -29,6 +43,8 @@ rule horse_race:
 
 rule horse_race_warnings:
     """How often a fit's own checks fail on those cases, and whether such fits are the worse."""
+    input:
+        **RACE_FILES,
     output:
         horse_race_warnings="results/horse_race_warnings.csv",
     params:

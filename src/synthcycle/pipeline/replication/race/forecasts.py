@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from synthcycle import methods
 from synthcycle.core.vectors import Flags, Floats
 from synthcycle.pipeline.replication.race import protocol
 from synthcycle.pipeline.replication.race.cases import Cases
@@ -59,7 +58,7 @@ class Forecasts:
 
 def forecast(panel: protocol.Panel, origin_step: int = 1) -> Forecasts:
     """Fit every method on every case of a panel. This is where the race spends its time."""
-    cases, names, scales = Cases.of(panel, origin_step), methods.forecasts(), (False, True)
+    cases, names, scales = Cases.of(panel, origin_step), protocol.FIELD, (False, True)
     specs = [cases.spec(name) for name in names]
     runners = pd.DataFrame([{"method": name, "log": log} for log in scales for name in names])
     errors, short_errors = (

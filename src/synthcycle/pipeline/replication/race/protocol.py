@@ -67,6 +67,12 @@ TITLES = {panel.name: panel.title for panel in PANELS} | {
     ALL_PANELS: "All panels together",
 }
 
+#: The methods of this race. One that came later runs in the race by horizon.
+FIELD = (
+    "sbc", "sc", "sbc_direct", "sc_diff", "combined", "combined_ridge", "drift",
+    "sdid", "ascm", "sdid_diff", "ascm_diff", "mean_change",
+)  # fmt: skip
+
 LAST_EARLY_YEAR = 1999
 SHORT_HISTORY = 16
 BLOCK_YEARS = 4
