@@ -1,6 +1,6 @@
 """The released numbers: storing them, and comparing a run with them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -56,9 +56,10 @@ _FIRST_TABLES = [
 Results = Mapping[str, pd.DataFrame]
 
 
-def store(results: Results) -> None:
-    safe = _without_recoverable(_with_norms(results))
-    for name in NAMES:
+def store(results: Results, names: Iterable[str] = NAMES) -> None:
+    for name in names:
+        from_paths = name in ("estimates", "estimate_norms")
+        safe = _without_recoverable(_with_norms(results)) if from_paths else results
         table = _compared(safe, name)
         rounded = table.select_dtypes("float").map(lambda value: float(f"{value:.9g}"))
         write_table(FOLDER / f"{name}.csv", table.assign(**rounded))

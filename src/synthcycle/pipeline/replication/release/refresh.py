@@ -1,6 +1,5 @@
 """Refreshing what is committed for readers who do not run the pipeline."""
 
-import re
 import shutil
 from collections.abc import Mapping
 from pathlib import Path
@@ -12,12 +11,7 @@ from synthcycle.common.files import write_bytes, write_text
 from synthcycle.errors import SynthcycleError
 from synthcycle.pipeline.publishing import markdown
 from synthcycle.pipeline.publishing.manifest import not_run
-from synthcycle.pipeline.replication.release import (
-    coverage_block,
-    expected,
-    race_block,
-    results_block,
-)
+from synthcycle.pipeline.replication.release import expected, results_block
 from synthcycle.pipeline.running import config
 
 PDF = Path("paper/build/paper.pdf")
@@ -29,19 +23,15 @@ def refresh(
 ) -> str:
     if reasons := _objections(manifest):
         raise SynthcycleError(" ".join(["Nothing was released.", *reasons]))
-    exhibits = results["exhibits"].fillna("")
+    pages = _pages(results["exhibits"].fillna(""), values)
     expected.store(results)
     write_bytes("paper/paper.pdf", PDF.read_bytes())
     shutil.rmtree(FIGURES, ignore_errors=True)
     for name, figure in values["figures"].items():
         write_bytes(FIGURES / f"{name}.pdf", Path(figure["file"]).read_bytes())
     write_bytes("docs/gaps.svg", Path(values["figures"]["gaps"]["svg"]).read_bytes())
-    _replace_block(Path("README.md"), "verdict", [f"- {line}" for line in values["verdict"]])
-    listed = markdown.table(exhibits.columns.str.capitalize(), exhibits.to_numpy())
-    _replace_block(Path("docs/exhibits.md"), "exhibits", listed)
-    _replace_block(Path("docs/results.md"), "results", results_block.lines())
-    _replace_block(Path("docs/race.md"), "race", race_block.lines(results))
-    _replace_block(Path("docs/intervals.md"), "coverage", coverage_block.lines(results))
+    for path, page in pages.items():
+        write_text(path, page)
     return "Released: data/expected, paper/paper.pdf, and what the README and the docs quote."
 
 
@@ -58,9 +48,23 @@ def _objections(manifest: Mapping[str, Any]) -> list[str]:
     return reasons
 
 
-def _replace_block(path: Path, name: str, lines: list[str]) -> None:
-    block = re.compile(rf"(?<=<!-- {name} -->\n).*?(?=<!-- /{name} -->)", re.DOTALL)
-    text, count = block.subn(lambda _: "\n".join([*lines, ""]), path.read_text(encoding="utf-8"))
-    if not count:
-        raise SynthcycleError(f"{path} has lost its <!-- {name} --> markers. Put them back.")
-    write_text(path, text)
+def _pages(exhibits: pd.DataFrame, values: Mapping[str, Any]) -> dict[Path, str]:
+    """The README and the docs, with their generated blocks filled."""
+    blocks = {
+        "README.md": ("verdict", [f"- {line}" for line in values["verdict"]]),
+        "exhibits.md": (
+            "exhibits",
+            markdown.table(list(exhibits.columns.str.capitalize()), exhibits.to_numpy()),
+        ),
+        "results.md": ("results", results_block.lines()),
+    }
+    pages = {}
+    for path in Path("README.md"), *Path("docs").glob("*.md"):
+        try:
+            page = markdown.with_tables(path.read_text(encoding="utf-8"), values["tables"])
+            pages[path] = (
+                markdown.with_block(page, *blocks[path.name]) if path.name in blocks else page
+            )
+        except SynthcycleError as error:
+            raise SynthcycleError(f"Nothing was released. {path}: {error}") from error
+    return pages

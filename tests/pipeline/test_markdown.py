@@ -1,0 +1,52 @@
+"""The paper's tables in the docs."""
+
+import pytest
+
+from synthcycle.errors import SynthcycleError
+from synthcycle.pipeline.documents.table import table
+from synthcycle.pipeline.publishing import markdown
+
+TABLES = {
+    "errors": table(
+        "Errors",
+        ["Method", "SBC", "SC"],
+        ["In logs", ["a|b", "1.5*", "<2\nrare"]],
+        over=[[("", 1), ("RMSE", 2)]],
+        note="* Best.",
+        rule="fit",
+        source="fits",
+    )
+}
+FILLED = r"""Before.
+<!-- tables: errors -->
+Errors.
+
+| Method | RMSE<br>SBC | RMSE<br>SC |
+| --- | ---: | ---: |
+| **In logs** |  |  |
+| a\|b | 1.5\* | \<2<br>rare |
+
+\* Best. From `results/fits.csv`.
+
+<!-- /tables -->
+After.
+"""
+
+
+def test_a_block_gets_the_tables_that_it_names_and_the_rest_stays():
+    page = "Before.\n<!-- tables: errors -->\nstale\n<!-- /tables -->\nAfter.\n"
+    assert markdown.with_tables(page * 2, TABLES) == FILLED * 2
+    assert markdown.with_tables(FILLED, TABLES) == FILLED
+
+
+@pytest.mark.parametrize(
+    ("page", "message"),
+    [
+        ("<!-- tables: errors gone -->\n<!-- /tables -->", "no table 'gone'"),
+        ("<!-- tables: errors -->\nProse.", "not closed"),
+        ("<!-- tables: errors -->\nProse.\n" + FILLED, "not closed"),
+    ],
+)
+def test_a_faulty_block_is_named_and_swallows_no_prose(page, message):
+    with pytest.raises(SynthcycleError, match=message):
+        markdown.with_tables(page, TABLES)
