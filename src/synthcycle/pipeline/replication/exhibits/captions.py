@@ -75,7 +75,7 @@ def study(settings: StudySettings) -> dict[str, Figure]:
     return figures
 
 
-def _figure(name: str, caption: str, rule: str, original: int | None) -> Figure:
+def _figure(name: str, caption: str, rule: str, original: int | str | None) -> Figure:
     return {
         "caption": caption + (f" Compare Figure {original} of the original." if original else ""),
         "rule": rule,
