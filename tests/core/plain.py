@@ -44,8 +44,11 @@ def synthetic(series, matched, spec, shrinkage=0.0):
     return w @ series[1:] + constant
 
 
-def trend(y, sample, known, end, h, p):
-    """Hamilton's trend up to `end`, fitted on `sample` periods. After `known`, y is forecast."""
+def trend(y, sample, known, end, h, p, cycle=None):
+    """Hamilton's trend up to `end`, fitted on `sample` periods.
+
+    After `known`, y is the trend plus the `cycle`.
+    """
     y = list(y[:known])
 
     def regressors(t):
@@ -57,7 +60,40 @@ def trend(y, sample, known, end, h, p):
     for t in range(h + p - 1, end):
         found[t] = coef @ regressors(t)
         if t >= known:
-            y.append(found[t])
+            y.append(found[t] + (0 if cycle is None else cycle[t]))
+    return found
+
+
+def hp_trend(y, t0, end, penalty):
+    """The last point of each two-sided trend, and after `t0` the line through the last two."""
+    found = np.full(end, np.nan)
+    for t in range(2, t0):
+        found[t] = (two_sided := sm.tsa.filters.hpfilter(y[: t + 1], penalty)[1])[-1]
+    found[t0:] = two_sided[-1] + (two_sided[-1] - two_sided[-2]) * np.arange(1, end - t0 + 1)
+    return found
+
+
+def panel_filter(y, t0, end, f, lead=4):
+    """With f periods in a year, and rows from year `lead` on."""
+    distances = y[:, :t0] - y[:, :t0].mean(axis=0)
+
+    def terms(r, t):
+        k = t // f
+        return np.array([r[t] - r[t - f], (r[t] - r[t - k * f]) / k, np.mean(r[t - f + 1 : t + 1])])
+
+    rows = [(r, t) for r in distances for t in range(lead * f, t0 - f)]
+    coef = sm.WLS(
+        [r[t + f] - r[t] for r, t in rows],
+        [terms(r, t) for r, t in rows],
+        [1 / np.var(r[f:] - r[:-f]) for r, _ in rows],
+    ).fit()
+    r, donors, found = list(distances[0]), y[1:].mean(axis=0), np.full(end, np.nan)
+    for t in range(2 * f, end):
+        ahead, last = r[t - f] + coef.params @ terms(r, t - f), min(t, t0) - 1
+        own = len(y) / (len(y) - 1) * (ahead - r[last])
+        found[t] = y[0, last] + donors[t] - donors[last] + own
+        if t >= t0:
+            r.append(ahead)
     return found
 
 
@@ -120,6 +156,8 @@ def path(y, t0, horizon, spec, method=None, h=None):
         return synthetic(y[:, :end], t0, spec)
     if method in ("sbc", "trend"):
         return _filtered(y, t0, end, spec, method, h)
+    if method == "panel_filter":
+        return panel_filter(y, t0, end, spec.season_length)
     if method == "drift":
         return _cumulated(y[0], t0, np.full(end - 1, (y[0, t0 - 1] - y[0, 0]) / (t0 - 1)))
     if method == "mean_change":
@@ -138,22 +176,30 @@ def path(y, t0, horizon, spec, method=None, h=None):
     differenced = _cumulated(y[0], t0, changes)
     if method == "sc_diff":
         return differenced
-    assert method in ("combined", "combined_ridge")
-    return (differenced + path(y, t0, horizon, spec, "sbc_direct")) / 2
+    other = "panel_filter" if method == "combined_panel" else "sbc_direct"
+    assert method in ("combined", "combined_ridge", "combined_panel")
+    return (differenced + path(y, t0, horizon, spec, other)) / 2
 
 
 def _filtered(y, t0, end, spec, method, h):
     available, start = y.shape[1], h + spec.p - 1
     sample = {"pre": t0, "horizon": min(t0 + h, available), "full": available}[spec.donor_window]
-    trends = np.array(
-        [trend(y[0], t0, t0, end, h, spec.p)]
-        + [trend(donor, sample, available, end, h, spec.p) for donor in y[1:]]
-    )
+    if spec.filter == "hp":
+        start, penalty = 2, {1: 6.25, 4: 1600}[spec.season_length]
+        trends = np.array([hp_trend(unit, t0, end, penalty) for unit in y])
+    else:
+        trends = np.array(
+            [trend(y[0], t0, t0, end, h, spec.p)]
+            + [trend(donor, sample, available, end, h, spec.p) for donor in y[1:]]
+        )
     matched = trends if method == "trend" else y[:, :end] - trends
-    found = np.zeros(end) if method == "trend" else trends[0]
-    found[:start] = np.nan
-    found[start:] += synthetic(matched[:, start:], t0 - start, spec)
-    return found
+    found = np.full(end, np.nan)
+    found[start:] = synthetic(matched[:, start:], t0 - start, spec)
+    if method == "trend":
+        return found
+    return found + (
+        trends[0] if spec.filter == "hp" else trend(y[0], t0, t0, end, h, spec.p, found)
+    )
 
 
 def _cumulated(treated, t0, changes):

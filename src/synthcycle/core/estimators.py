@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from synthcycle.core import hamilton, panel_regression
 from synthcycle.core.options import Options
 from synthcycle.core.panels import Estimate, Panels
 from synthcycle.core.series import combine
@@ -23,9 +24,44 @@ _changed = lru_cache(1024)(replace)
 
 
 def sbc(panels: Panels, options: Options) -> Estimate:
-    start, cycles, own_trend = panels.filtered(options)
+    start, cycles, _ = panels.filtered(options)
     weights = _match(panels, _cycles, options)
+    own_trend = _treated_trend(panels, options, weights)
     return Estimate(start, weighted(cycles, weights, base=own_trend), weights)
+
+
+def trends(panels: Panels, options: Options) -> Floats:
+    """Every unit's trend, as SBC has them."""
+    found = panels.trends(options)
+    if _feeds_back(panels, options):
+        found[:, 0] = _treated_trend(panels, options, _match(panels, _cycles, options))
+    return found
+
+
+def synthetic_cycle(panels: Panels, options: Options) -> Floats:
+    """What SBC adds to the treated unit's trend."""
+    return weighted(panels.filtered(options).cycles, _match(panels, _cycles, options))
+
+
+def treated_filter(panels: Panels, options: Options) -> Floats:
+    """The coefficients (batch, 1 + p) of the treated unit's Hamilton regression."""
+    own, t0 = np.ascontiguousarray(panels.history[:, None]), panels.t0
+    return hamilton.decompose(own, options.h, options.p, (t0, t0), t0)[0][:, 0]
+
+
+def _feeds_back(panels: Panels, options: Options) -> bool:
+    return options.filter == "hamilton" and panels.horizon > options.h
+
+
+def _treated_trend(panels: Panels, options: Options, weights: Weights) -> Floats:
+    """Past h, the counterfactual stands in for the lags, which are trend plus cycle."""
+    _, cycles, own = panels.filtered(options)
+    if not _feeds_back(panels, options):
+        return own
+    h, horizon = options.h, panels.horizon
+    cycle = weighted(cycles[..., -horizon:], weights)
+    ahead = hamilton.forecast(panels.history, treated_filter(panels, options), h, horizon, cycle)
+    return np.concatenate([own[:, : h - horizon], ahead[:, h:]], axis=1)
 
 
 def sc(panels: Panels, options: Options) -> Estimate:
@@ -41,6 +77,8 @@ def trend(panels: Panels, options: Options) -> Estimate:
 
 def sbc_direct(panels: Panels, options: Options) -> Estimate:
     """SBC with h = s for the s-th period. Before treatment the path is that of h = 1."""
+    if options.filter == "hp":  # which has no h
+        return panels.once(sbc, options)
     steps = [panels.once(sbc, _changed(options, h=step)) for step in range(1, panels.horizon + 1)]
     path = steps[0].path.copy()
     for ahead, estimate in enumerate(steps):
@@ -58,6 +96,30 @@ def combined(panels: Panels, options: Options) -> Estimate:
 
 def combined_ridge(panels: Panels, options: Options) -> Estimate:
     return _mean(panels.once(sbc_direct, options), sc_diff(panels, options, SHRINKAGE))
+
+
+def panel_filter(panels: Panels, options: Options) -> Estimate:
+    """The donors' mean, plus the treated unit's distance from it by the panel regression."""
+    batch, units, _ = panels.window.shape
+    step = panel_regression.rows(panels.t0, options.season_length).step
+    donors = panels.window[:, 1:].mean(axis=1)
+    # The regression is linear, and this is a multiple of the distance from the mean of all units.
+    distance = panels.history - donors[:, : panels.t0]
+    coef = panels.once(panel_coefficients, options.season_length)
+    path = donors[:, 2 * step :] + panel_regression.forecast(distance, coef, step, panels.horizon)
+    return Estimate(2 * step, path, equal_weights(batch, units - 1))
+
+
+def panel_coefficients(panels: Panels, season_length: int) -> Floats:
+    return panels.across_units(panel_regression.coefficients, season_length)
+
+
+def combined_panel(panels: Panels, options: Options) -> Estimate:
+    return _mean(panels.once(panel_filter, options), panels.once(sc_diff, options))
+
+
+def equal_weights(batch: int, donors: int) -> Weights:
+    return Weights(np.full((batch, donors), 1 / donors), np.zeros(batch), np.ones(batch, bool))
 
 
 def drift(panels: Panels, options: Options) -> Estimate:

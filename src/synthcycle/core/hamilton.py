@@ -55,15 +55,22 @@ def _refit(values: Floats, sample: int, h: int, p: int, cycle: Floats) -> Floats
     return coef
 
 
-def forecast(history: Floats, coef: Floats, h: int, horizon: int) -> Floats:
-    """The trend in the `horizon` periods after `history`. Past h, forecasts stand in as lags."""
+def forecast(
+    history: Floats, coef: Floats, h: int, horizon: int, cycle: Floats | None = None
+) -> Floats:
+    """The trend in the `horizon` periods after `history`.
+
+    Past h the lags are forecasts too: the trend plus the `cycle` that is expected, by default none.
+    """
     known, lags = first_fitted(h, coef.shape[-1] - 1), np.arange(coef.shape[-1] - 1)
     path = np.concatenate([history[:, -known:], np.empty((len(history), horizon))], axis=1)
     windows = np.arange(horizon)[:, None] + lags
+    trend = np.empty((len(history), horizon))
     for step in range(0, horizon, h):  # the next h periods have all their lags
-        ahead = np.matvec(path[:, windows[step : step + h]], coef[:, :0:-1])
-        path[:, known + step : known + step + h] = coef[:, :1] + ahead
-    return path[:, known:]
+        block = slice(step, step + h)
+        trend[:, block] = coef[:, :1] + np.matvec(path[:, windows[block]], coef[:, :0:-1])
+        path[:, known:][:, block] = trend[:, block] + (0.0 if cycle is None else cycle[:, block])
+    return trend
 
 
 @kernel

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple, Protocol, TypeVar, cast
 
 import numpy as np
 
-from synthcycle.core import hamilton
+from synthcycle.core import hamilton, hodrick_prescott
+from synthcycle.core.linalg import ROUNDING
 from synthcycle.core.options import Options
 from synthcycle.core.threads import one_thread
 from synthcycle.core.vectors import Floats
@@ -26,9 +27,10 @@ class Estimate:
 
 
 class Filtered(NamedTuple):
-    """The Hamilton decomposition, from position `start` to the end of the horizon.
+    """Trend and cycle, from position `start` to the end of the horizon.
 
-    The treated unit's cycle after treatment is unknown, and is NaN.
+    The treated unit's cycle after treatment is unknown, and is NaN. Past h its trend depends on
+    that cycle, which counts as zero here; `estimators.trends` puts the donors' in its place.
     """
 
     start: int
@@ -90,11 +92,11 @@ class Panels:
         return self._filters[key]
 
     def use_filtered(self, options: Options, filtered: Filtered) -> None:
-        """Take a ready-made decomposition for this h, p and donor window, in place of filtering.
+        """Take a ready-made decomposition for these options, in place of filtering.
 
         It is in the units of `values`. Estimates that were made before are forgotten.
         """
-        start = hamilton.first_fitted(options.h, options.p)
+        start = first_filtered(options)
         batch, units, end = self.window.shape
         cycles, trend = (np.array(part, dtype=float, order="C") for part in filtered[1:])
         expected = start, (batch, units, end - start), (batch, end - start)
@@ -117,7 +119,25 @@ class Panels:
         donors = self.window[:, 1:, start:] - cycles[:, 1:]
         return np.concatenate([treated_trend[:, None], donors], axis=1)
 
+    def across_units(self, compute: Callable[..., Floats], *arguments: Any) -> Floats:
+        """`compute` of the periods before treatment. It must not depend on the units' order."""
+        return compute(self.values[..., : self.t0], *arguments)
+
     def _filter(self, options: Options) -> Filtered:
+        return (
+            self._hodrick_prescott(options) if options.filter == "hp" else self._hamilton(options)
+        )
+
+    def _hodrick_prescott(self, options: Options) -> Filtered:
+        start, before = hodrick_prescott.FIRST_FITTED, self.values[..., : self.t0]
+        trends = hodrick_prescott.trends(before, options.season_length, self.horizon)
+        cycles = self.window[..., start:] - trends
+        # The cycle of a straight line is rounding error, which must not be matched.
+        cycles[np.abs(cycles) < ROUNDING * np.abs(before).max(axis=-1, keepdims=True)] = 0.0
+        cycles[:, 0, self.t0 - start :] = np.nan
+        return Filtered(start, cycles, trends[:, 0])
+
+    def _hamilton(self, options: Options) -> Filtered:
         h, p, t0, available = options.h, options.p, self.t0, self.values.shape[-1]
         donors_end = {"pre": t0, "horizon": min(t0 + h, available), "full": available}
         coef, cycles = hamilton.decompose(
@@ -130,5 +150,14 @@ class Panels:
         return Filtered(start, cycles, np.concatenate([fitted, ahead], axis=1))
 
 
+def first_filtered(options: Options) -> int:
+    """Position of the first period that has a trend and a cycle."""
+    if options.filter == "hp":
+        return hodrick_prescott.FIRST_FITTED
+    return hamilton.first_fitted(options.h, options.p)
+
+
 def _filter_key(options: Options) -> Hashable:
+    if options.filter == "hp":
+        return options.filter, options.season_length
     return options.h, options.p, options.donor_window

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synthcycle.core import hull
-from synthcycle.core.estimators import changes, from_changes, sc, sc_diff, weighted
+from synthcycle.core.estimators import changes, equal_weights, from_changes, sc, sc_diff, weighted
 from synthcycle.core.linalg import ROUNDING, binary_unit
 from synthcycle.core.options import Options
 from synthcycle.core.panels import Estimate, Panels
@@ -43,8 +43,7 @@ def ascm_diff(panels: Panels, options: Options) -> Estimate:
 
 def mean_change(panels: Panels, options: Options) -> Estimate:
     batch, units, _ = panels.window.shape
-    equal = np.full((batch, units - 1), 1 / (units - 1))
-    return from_changes(panels, Weights(equal, np.zeros(batch), np.ones(batch, dtype=bool)))
+    return from_changes(panels, equal_weights(batch, units - 1))
 
 
 def time_weights(donors: Floats, horizon: int) -> Floats:

@@ -28,13 +28,13 @@ class Case:
         self.gaps: Floats = sample.panels.errors(spec)[0, : -sample.horizon]
 
         entry = spec.entry
-        self.uses_donors, self.decomposes = entry.has_weights, entry.has_decomposition
+        self.uses_donors, self.decomposes = entry.has_weights, "h" in spec.uses
         self.fits_weights = entry.estimates_weights
         self.interpolates = entry.bounded_by_donors and spec.weights == "nonnegative"
         self.rescales = spec.weights == "unrestricted"
         self.unbounded = spec.weights != "nonnegative"
         #: The largest h that the method filters with, or zero.
-        self.filter_horizon = entry.longest_h(spec, sample.horizon) if entry.filters else 0
+        self.filter_horizon = entry.longest_h(spec, sample.horizon) if spec.filters else 0
 
     @cached_property
     def changes(self) -> Floats:

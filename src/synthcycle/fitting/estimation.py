@@ -16,7 +16,7 @@ from synthcycle.common.progress import Track
 from synthcycle.errors import DataWarning, SpecificationError, SynthcycleError
 from synthcycle.fitting.result import Fit
 from synthcycle.fitting.sample import Sample, Timeline
-from synthcycle.fitting.spec import DonorWindow, Method, Solver, Spec, WeightSet
+from synthcycle.fitting.spec import DonorWindow, Filter, Method, Solver, Spec, WeightSet
 from synthcycle.fitting.window import prepare, prepare_history, select_units
 from synthcycle.inference.backtest import Backtest, on_treated
 
@@ -41,6 +41,8 @@ def fit(
     last: object = None,
     drop_incomplete: bool = False,
     solver: Solver = "exact",
+    filter: Filter = "hamilton",
+    season_length: int | None = None,
 ) -> Fit:
     """Estimate what would have happened to `treated` after `last_pre` without the treatment.
 
@@ -55,6 +57,8 @@ def fit(
 
         counterfactual[t] = trend[0,t] + sum_j w[j] cycle[j,t]
         effect[t] = y[0,t] - counterfactual[t]
+
+    Past h periods, the counterfactual stands in for the treated unit's lags.
 
     The counterfactual of each method:
 
@@ -82,6 +86,9 @@ def fit(
         last: The last period used.
         drop_incomplete: Drop donors with a gap in the window used, with a warning.
         solver: `exact`, or `cvxpy`.
+        filter: `hamilton`, or `hp` for the one-sided Hodrick-Prescott filter, which has no h or p.
+        season_length: The periods in a year, or for daily data in a week. By default it follows
+            from the labels, and whole numbers count as years.
 
     Returns:
         A `Fit`, with the mean effect (`att`), the paths, the weights, and methods for intervals,
@@ -122,6 +129,8 @@ def fit(
         last=last,
         drop_incomplete=drop_incomplete,
         solver=solver,
+        filter=filter,
+        season_length=season_length,
     )
     result = Fit(sample, spec)
     for caution in result.cautions():
@@ -144,6 +153,8 @@ def set_up(
     first: object = None,
     last: object = None,
     drop_incomplete: bool = False,
+    filter: Filter = "hamilton",
+    season_length: int | None = None,
     **switches: Any,
 ) -> tuple[Sample, Spec]:
     """Check the arguments of `fit` and cut the sample, but estimate nothing.
@@ -152,7 +163,9 @@ def set_up(
     """
     timeline = Timeline(panel, first, last)
     units = select_units(panel.columns, treated, donors, exclude)
-    spec = Spec(method, *timeline.lags(h, p, table.get(method).uses), **switches)
+    switches["season_length"] = timeline.season_length if season_length is None else season_length
+    lags = timeline.lags(h, p, table.get(method).uses_with(filter))
+    spec = Spec(method, *lags, **switches | {"filter": filter})
     sample = prepare(
         timeline,
         units,
@@ -240,6 +253,8 @@ def backtest(
     last: object = None,
     drop_incomplete: bool = False,
     solver: Solver = "exact",
+    filter: Filter = "hamilton",
+    season_length: int | None = None,
     track: Track = iter,
 ) -> Backtest:
     """Which of `methods` best forecast `treated`, `horizon` periods ahead, up to `last_pre`.
@@ -274,14 +289,16 @@ def backtest(
     methods = as_list(methods)
     named = [table.get(name) for name in methods if name != table.ALL]
     unset = timeline.unset(h, p)
-    h, p = timeline.lags(h, p, {option for entry in named for option in entry.uses})
+    h, p = timeline.lags(h, p, {option for entry in named for option in entry.uses_with(filter)})
     if horizon is None and "h" in unset:
         raise SpecificationError(
             "The horizon has a default for annual, quarterly and monthly data only. Set "
             f"{option('horizon')} to the number of periods to forecast.",
             option="horizon",
         )
-    spec = Spec(table.DEFAULT, h, p, weights, donor_window, period_scaling, intercept, solver)
+    season = timeline.season_length if season_length is None else season_length
+    switches = weights, donor_window, period_scaling, intercept, solver, filter
+    spec = Spec(table.DEFAULT, h, p, *switches, season)
     horizon = spec.h if horizon is None else horizon
     sample = prepare_history(
         timeline,

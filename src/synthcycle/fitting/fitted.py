@@ -1,18 +1,21 @@
 """The numbers of a fit, with the panel's own labels."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from synthcycle import methods
+from synthcycle.core.estimators import trends
 from synthcycle.core.vectors import Floats
 from synthcycle.diagnostics import Finding, cautions, examine
 from synthcycle.errors import SpecificationError, SynthcycleWarning
-from synthcycle.fitting.sample import Sample
+from synthcycle.fitting.sample import Sample, season_length
 from synthcycle.fitting.spec import Spec
+from synthcycle.periods import parse_periods
 
 Labelled = TypeVar("Labelled", pd.Series, pd.DataFrame)
 
@@ -32,6 +35,12 @@ class Fitted:
     def __init__(self, sample: Sample, spec: Spec) -> None:
         self.sample, self.spec = sample, spec
         self._estimate = sample.panels.estimate(spec)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        if "season_length" not in vars(self.spec):  # pickled before there was one
+            labels = parse_periods(self.sample.periods)
+            self.spec = replace(self.spec, season_length=season_length(labels))
 
     def __repr__(self) -> str:
         return f"<Fit {self.spec.method}: {self.treated} after {self.last_pre}, att={self.att:.6g}>"
@@ -142,7 +151,7 @@ class Fitted:
         ['Finland', 'Denmark']
         """
         self._check_decomposition()
-        return self._frame(self.sample.panels.trends(self.spec)[0] * self.sample.unit)
+        return self._frame(trends(self.sample.panels, self.spec.options)[0] * self.sample.unit)
 
     @property
     def cycles(self) -> pd.DataFrame:

@@ -17,6 +17,7 @@ from synthcycle.core.vectors import Floats
 from synthcycle.errors import DataError, SpecificationError
 from synthcycle.fitting.spec import Spec
 from synthcycle.limits import check_fit, check_size
+from synthcycle.periods.grid import spacing
 
 #: Hamilton's advice for quarterly and monthly data, and the paper's choice for annual data.
 DEFAULT_LAGS = {"annual": (4, 2), "quarterly": (8, 4), "monthly": (24, 12)}
@@ -37,6 +38,9 @@ class Sample:
     unset: tuple[str, ...] = ()
     #: Periods that no unit has: the number of periods before each, and its name.
     skipped: tuple[tuple[int, str], ...] = ()
+    #: What the outcome is called, and the Python expression that reads the panel, where known.
+    outcome: str | None = None
+    source: str | None = None
 
     @property
     def treated(self) -> Hashable:
@@ -84,11 +88,11 @@ class Sample:
     def check_limits(self, spec: Spec) -> None:
         """Refuse a method that these periods do not suit, or a fit that is too large."""
         entry = spec.entry
-        _check_set(self.unset, entry.uses)
+        _check_set(self.unset, spec.uses)
         read = spec.donor_periods(self.t0, self.horizon, len(self.periods))
         if entry.reads_lags and (absent := [name for at, name in self.skipped if at < read]):
             raise SpecificationError(absent_message(absent), option="method")
-        lags, runs = spec.p if entry.filters else 0, entry.filter_runs(self.horizon)
+        lags, runs = (spec.p, entry.filter_runs(self.horizon)) if spec.filters else (0, 0)
         check_fit(self.end, len(self.units) - 1, lags, self.horizon, runs)
 
     def to_levels(self, values: Floats) -> Floats:
@@ -118,6 +122,7 @@ class Timeline:
             )
         every = periods.complete(given)
         self.frequency = periods.frequency(every)
+        self.season_length = season_length(every)
         start = 0 if first is None else position("first", first, every, self.style)
         stop = len(every) if last is None else position("last", last, every, self.style) + 1
         if start >= stop:
@@ -154,6 +159,17 @@ class Timeline:
             used = self.panel.iloc[:, columns].apply(pd.to_numeric, errors="coerce")
             block = used.to_numpy(dtype=float, na_value=np.nan)
         return np.where(self.rows >= 0, block[self.rows].T, np.nan)
+
+
+def season_length(index: pd.Index) -> int:
+    """The periods in a year of a canonical index, or for days in a week; otherwise one."""
+    if not isinstance(index, pd.PeriodIndex):
+        return 1
+    step, kind = spacing(index.asi8), index.freqstr[0]
+    if kind == "D" and step == 1:
+        return 5 if index.day_of_week.max() < 5 else 7
+    year = {"Q": 4, "M": 12, "D": 52 * 7}.get(kind, 1)
+    return 1 if year % step else year // step
 
 
 def absent_message(names: Iterable[object]) -> str:

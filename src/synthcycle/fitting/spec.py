@@ -6,9 +6,11 @@ from functools import cached_property
 from synthcycle import methods
 from synthcycle.core.options import (
     DONOR_WINDOWS,
+    FILTERS,
     SOLVERS,
     WEIGHT_SETS,
     DonorWindow,
+    Filter,
     Options,
     Solver,
     WeightSet,
@@ -19,9 +21,11 @@ from synthcycle.core.panels import Estimator
 
 __all__ = [
     "DONOR_WINDOWS",
+    "FILTERS",
     "SOLVERS",
     "WEIGHT_SETS",
     "DonorWindow",
+    "Filter",
     "Method",
     "Solver",
     "Spec",
@@ -70,7 +74,12 @@ class Spec(Options, _Named):
     @property
     def filters(self) -> bool:
         """Whether the method runs the Hamilton filter."""
-        return self.entry.filters
+        return "p" in self.uses
+
+    @property
+    def uses(self) -> frozenset[str]:
+        """The options that the result depends on."""
+        return self.entry.uses_with(self.filter)
 
     def periods_needed(self, horizon: int) -> int:
         """The fewest pre-treatment periods."""

@@ -9,10 +9,12 @@ from synthcycle.errors import SpecificationError
 
 #: The options that change how weights are matched, and those that change the filter.
 WEIGHT_OPTIONS = frozenset({"weights", "period_scaling", "intercept", "solver"})
-FILTER_OPTIONS = frozenset({"p", "donor_window"})
+FILTER_OPTIONS = frozenset({"p", "donor_window", "filter"})
 #: The options that a method may refuse. Every method takes h, which sets the default horizon, p,
-#: which a backtest hands to the other methods, and a solver.
-SWITCHES = ("weights", "donor_window", "period_scaling", "intercept")
+#: which a backtest hands to the other methods, a solver and a season length.
+SWITCHES = ("weights", "donor_window", "period_scaling", "intercept", "filter")
+#: The HP filter fits a line to the first two periods, and weights need two cycles more.
+_HP_PERIODS = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,8 +71,14 @@ class Entry:
 
     @property
     def filters(self) -> bool:
-        """Whether it runs the Hamilton filter."""
+        """Whether it splits series into trend and cycle, by default with the Hamilton filter."""
         return "p" in self.uses
+
+    def uses_with(self, filter: str) -> frozenset[str]:
+        """`uses`, for this choice of filter. The HP filter has a penalty, and no regression."""
+        if filter == "hp" and "filter" in self.uses:
+            return self.uses - {"h", "p", "donor_window"} | {"season_length"}
+        return self.uses
 
     @property
     def has_decomposition(self) -> bool:
@@ -100,6 +108,8 @@ class Entry:
         """The fewest pre-treatment periods: one more than the filter would fit exactly."""
         if not self.filters:
             return self.least_periods
+        if "p" not in self.uses_with(options.filter):
+            return _HP_PERIODS
         return self.longest_h(options, horizon) + 2 * options.p + 1
 
     def honours(self, option: str) -> bool:

@@ -1,13 +1,13 @@
 """One entry per estimator. To add a method, write its function in `core` and its entry here."""
 
-from synthcycle.core import estimators, rivals
+from synthcycle.core import estimators, panel_regression, rivals
 from synthcycle.methods.entry import FILTER_OPTIONS, WEIGHT_OPTIONS, Entry
 
 # Okabe and Ito's palette, which the colour-blind can tell apart.
 BLUE, VERMILION, GREEN, ORANGE, PURPLE = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7"
 SKY, GREY = "#56B4E9", "#9A9A9A"
-# Two darker ones, from Paul Tol's muted palette.
-WINE, INDIGO = "#882255", "#332288"
+# Darker ones, from Paul Tol's muted palette.
+WINE, INDIGO, OLIVE, FOREST = "#882255", "#332288", "#999933", "#117733"
 _SDID = "Arkhangelsky, Athey, Hirshberg, Imbens and Wager (2021)"
 _ASCM = "Ben-Michael, Feller and Rothstein (2021)"
 
@@ -199,5 +199,32 @@ ENTRIES = (
         colour=INDIGO,
         dashes=(12, 2),
         marker="+",
+    ),
+    Entry(
+        name="panel_filter",
+        estimator=estimators.panel_filter,
+        label="Panel filter",
+        words="the panel filter",
+        definition="The donors' mean plus the treated unit's distance from it, forecast by one "
+        "regression for all units",
+        uses=frozenset({"season_length"}),
+        least_periods=panel_regression.FEWEST_PERIODS,
+        colour=OLIVE,
+        dashes=(6, 1, 2, 1),
+        marker="h",
+    ),
+    Entry(
+        name="combined_panel",
+        estimator=estimators.combined_panel,
+        label="Combined panel",
+        words="the combined panel forecast",
+        definition="The mean of `panel_filter` and `sc_diff`",
+        uses=WEIGHT_OPTIONS | {"season_length"},
+        lenient=True,
+        least_periods=panel_regression.FEWEST_PERIODS,
+        matches=("changes",),
+        colour=FOREST,
+        dashes=(10, 1, 1, 1),
+        marker="X",
     ),
 )
