@@ -4,15 +4,21 @@ import sys
 from typing import NamedTuple
 
 import pytest
-from released.recording import Recorded
+from released.recording import FIRST, SECOND, Recorded
 
 import synthcycle
 
 
 @pytest.fixture(scope="module")
 def recorded(request):
-    """The release's answers for this test file."""
-    return Recorded(request.path.stem.removeprefix("test_"))
+    """The first release's answers for this test file."""
+    return Recorded(FIRST, request.path.stem.removeprefix("test_"))
+
+
+@pytest.fixture(scope="module")
+def second(request):
+    """The second release's."""
+    return Recorded(SECOND, request.path.stem.removeprefix("test_").removeprefix("second_"))
 
 
 @pytest.fixture

@@ -1,8 +1,8 @@
-"""What commit daae79e answered, and whether today's code still answers it.
+"""What the released commits answered, and whether today's code still answers it.
 
 An answer may gain keys, rows and columns. It may not lose one, or change a value.
-To pin more, copy this folder into a clone of that commit, run the new test there with
-RECORD_RELEASE=1, and copy `recorded/` back.
+To pin more, run the new test with RECORD_RELEASE set to the commit, and with the `src` of a clone
+of that commit on PYTHONPATH.
 """
 
 import json
@@ -16,8 +16,8 @@ import pandas as pd
 
 import synthcycle
 
-RELEASE = "daae79e"
-RECORDING = bool(os.environ.get("RECORD_RELEASE"))
+FIRST, SECOND = "daae79e", "4d0d5bf"
+RECORDING = os.environ.get("RECORD_RELEASE")
 FOLDER = Path(__file__).parent / "recorded"
 #: The checkout whose code is under test.
 PROJECT = Path(synthcycle.__file__).parents[2]
@@ -28,8 +28,8 @@ RELATIVE, ABSOLUTE = 1e-6, 1e-7
 class Recorded:
     """The answers in one file of `recorded/`, by name."""
 
-    def __init__(self, subject):
-        self.path = FOLDER / f"{subject}.json"
+    def __init__(self, release, subject):
+        self.release, self.path = release, FOLDER / release / f"{subject}.json"
         self.answers = {}
         if self.path.exists():
             self.answers = json.loads(self.path.read_text(encoding="utf-8"))
@@ -38,24 +38,24 @@ class Recorded:
         """Fail unless `found` holds every value that the release gave under this name."""
         found = plain(found)
         self._record(name, found)
-        _report(differences(found, self.answers[name], name))
+        self._report(differences(found, self.answers[name], name))
 
     def names(self, name, found):
         """Fail unless `found` has every name that the release had. The order is free."""
         found = set(map(str, found))
         self._record(name, sorted(found))
-        _report(f"{name}: {gone} is gone" for gone in self.answers[name] if gone not in found)
+        self._report(f"{name}: {gone} is gone" for gone in self.answers[name] if gone not in found)
 
     def table(self, name, found, keys, rows=12):
         """Pin a long table's columns, and about `rows` of its rows, spread evenly."""
         self.names(f"{name} columns", found.columns)
-        if RECORDING:
+        if self.release == RECORDING:
             assert not found.duplicated(keys).any(), f"{keys} do not identify the rows of {name}"
             found = found.iloc[np.linspace(0, len(found) - 1, min(rows, len(found))).astype(int)]
         self.values(name, keyed(found, keys))
 
     def _record(self, name, answer):
-        if not RECORDING:
+        if self.release != RECORDING:
             return
         require_release()
         assert answer not in ({}, []), f"{name} would pin nothing"
@@ -66,12 +66,17 @@ class Recorded:
         ]
         self.path.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 
+    def _report(self, problems):
+        problems = list(problems)
+        heading = f"{len(problems)} break(s) with commit {self.release}:"
+        assert not problems, "\n".join([heading, *problems[:20]])
+
 
 def require_release():
     """Answers recorded from later code would pin whatever that code broke."""
     command = ["git", "-C", PROJECT, "rev-parse", "HEAD"]
     commit = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    assert commit.startswith(RELEASE), f"Record with the code of commit {RELEASE} only."
+    assert commit.startswith(RECORDING), f"Record with the code of commit {RECORDING} only."
 
 
 def keyed(table, keys):
@@ -112,9 +117,3 @@ def _same(found, released):
     if isinstance(found, int | float) and isinstance(released, int | float):
         return abs(found - released) <= ABSOLUTE + RELATIVE * abs(released)
     return found == released
-
-
-def _report(problems):
-    problems = list(problems)
-    heading = f"{len(problems)} break(s) with commit {RELEASE}:"
-    assert not problems, "\n".join([heading, *problems[:20]])

@@ -3,12 +3,30 @@
 import shutil
 import subprocess
 import tarfile
-from pathlib import Path
 
 import pandas as pd
 import pytest
 import yaml
-from released.recording import PROJECT
+from released.recording import FIRST, FOLDER, PROJECT, SECOND
+
+#: Tables that are too slow to build here, and how many of their first columns identify a row.
+KEY_COLUMNS = {
+    "horse_race": 4,
+    "horse_race_choice": 2,
+    "horse_race_sensitivity": 3,
+    "horse_race_units": 4,
+    "horse_race_weights": 3,
+    "horse_race_conventions": 2,
+    "simulation": 7,
+    "simulation_methods": 6,
+    "simulation_coverage": 7,
+    "simulation_pooled": 7,
+    "simulation_theorem": 6,
+    "table1": 6,
+    "fits": 5,
+    "effect_intervals": 5,
+    "backtest": 4,
+}
 
 needs_make = pytest.mark.skipif(not shutil.which("make"), reason="needs make")
 
@@ -40,19 +58,26 @@ def test_files_that_the_docs_tell_users_to_pass_or_run():
     assert [name for name in names.split() if not (PROJECT / name).exists()] == []
 
 
-def test_the_shipped_config_keeps_its_settings(recorded):
+def test_the_shipped_config_keeps_its_settings(recorded, second):
     config = yaml.safe_load((PROJECT / "config/config.yaml").read_bytes())
     for entry in *config["studies"].values(), *config["datasets"].values():
         for key in "title", "label", "sources":  # wording and mirrors may change
             entry.pop(key, None)
     del config["simulation"]["jobs"]  # changes no result
     recorded.values("shipped config", config)
+    second.values("shipped config", config)
 
 
-@pytest.fixture
-def old_run(tmp_path):
-    """The release's results with its shipped config, and without the original data."""
-    with tarfile.open(Path(__file__).parent / "results.tar.xz") as archive:
+@pytest.mark.parametrize("name", KEY_COLUMNS)
+def test_the_released_numbers_stay(name, second):
+    table = pd.read_csv(PROJECT / f"data/expected/{name}.csv")
+    second.table(name, table, table.columns[: KEY_COLUMNS[name]].tolist(), rows=25)
+
+
+@pytest.fixture(params=[FIRST, SECOND])
+def old_run(tmp_path, request):
+    """A release's results with its shipped config, and without the original data."""
+    with tarfile.open(FOLDER / request.param / "results.tar.xz") as archive:
         for member in archive:
             target = tmp_path / "replication" / member.name
             target.parent.mkdir(parents=True, exist_ok=True)

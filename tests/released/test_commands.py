@@ -24,11 +24,47 @@ def answer(command):
 
 
 @pytest.mark.parametrize("name", ["fit", "backtest", "simulate", "replicate", "verify"])
-def test_help_lists_every_flag(name, command, recorded):
+def test_help_lists_every_flag(name, command, recorded, second):
     words = [word.strip("[],.;)(") for word in command(name, "--help").out.split()]
     flags = {word for word in words if word.startswith("--") and not word.endswith("-")}
     # The examples pass these on to Snakemake.
-    recorded.names(f"{name} flags", flags - {"--config", "--dry-run"})
+    for release in recorded, second:
+        release.names(f"{name} flags", flags - {"--config", "--dry-run"})
+
+
+@pytest.mark.parametrize("errors", ["auto", "own", "pooled"])
+def test_intervals_and_diagnostics_as_json(errors, answer, second):
+    found = answer("fit", *FINLAND, "--interval", "--interval-errors", errors, "--placebo-in-space")
+    second.names("fit keys", found)
+    keys = "att_interval", "interval", "periods_left_out", "placebo_in_space"
+    second.values(f"interval {errors}", {key: found[key] for key in keys})
+    second.names("diagnostics", found["diagnostics"][0])
+
+
+def test_a_check_that_cannot_run_leaves_the_estimate(answer, second):
+    found = answer("fit", *FINLAND, "--first", "1981", "--placebo-in-time")
+    second.names("not_run", found["not_run"])
+    second.values("short history", found["att"])
+
+
+def test_a_treatment_column_and_the_pooled_effect(answer, panel, second, tmp_path):
+    long = panel.rename_axis(columns="country").stack().rename("gdp").reset_index()
+    dates = long["country"].map({"Finland": 1990, "Korea": 1997})
+    long = long.assign(policy=(long["year"] > dates).astype(int), series="GDP")
+    pd.concat([long, long.assign(series="Debt", gdp=1.0)]).to_csv("gdp.csv", index=False)
+    flags = "--outcome gdp --where series=GDP --treatment policy --log --method sc_diff --out out"
+    found = answer("fit", "gdp.csv", *flags.split())
+    second.values("treatment", {fit["treated"]: fit["att"] for fit in found["fits"]})
+    second.names("pool keys", found["pool"])
+    table = keyed(found["pool"]["table"], ["since"])
+    second.values("pool", table[["effect", "units"]])
+    out = tmp_path / "out"
+    second.names("pool files", (path.relative_to(out).as_posix() for path in out.rglob("*.*")))
+
+
+def test_a_backtest_of_all_methods(answer, second):
+    found = answer("backtest", *FINLAND, "--methods", "all")
+    second.values("backtest all", {key: found[key] for key in ("rmse", "in_percent", "origins")})
 
 
 def test_fit_as_json(answer, recorded):

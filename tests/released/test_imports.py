@@ -1,7 +1,7 @@
 """The modules of commit 4d0d5bf can be imported, and a fit that it pickled can be loaded.
 
-`recorded/imports.json` lists its modules, with the public names that each defined outside the
-pipeline, the command line and the readers of files. `recorded/fit.pickle` is `FIT`, pickled by
+`imports.json` lists its modules, with the public names that each defined outside the
+pipeline, the command line and the readers of files. `fit.pickle` is `FIT`, pickled by
 that commit after its summary was printed.
 """
 
@@ -11,11 +11,11 @@ import pickle
 
 import pandas as pd
 import pytest
-from released.recording import FOLDER
+from released.recording import FOLDER, SECOND
 
 import synthcycle
 
-MODULES = json.loads((FOLDER / "imports.json").read_text(encoding="utf-8"))
+MODULES = json.loads((FOLDER / SECOND / "imports.json").read_text(encoding="utf-8"))
 FIT = {"treated": "Finland", "last_pre": 1990, "method": "combined", "log": True}
 
 
@@ -27,7 +27,7 @@ def test_a_released_module_has_its_names(module):
 
 @pytest.mark.filterwarnings("ignore::synthcycle.SynthcycleWarning")
 def test_a_pickled_fit_loads_and_works(panel, tmp_path):
-    stored = pickle.loads((FOLDER / "fit.pickle").read_bytes())
+    stored = pickle.loads((FOLDER / SECOND / "fit.pickle").read_bytes())
     fresh = synthcycle.fit(panel, **FIT)
     assert isinstance(stored, synthcycle.Fit)
     assert stored.att == pytest.approx(fresh.att)

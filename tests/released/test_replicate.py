@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from released.recording import FOLDER, PROJECT, RECORDING
+from released.recording import FIRST, FOLDER, PROJECT, RECORDING
 
 #: Settings that the release did not have, given to `--config` to keep the build short:
 #: "horse_race=" (null), say. None may override a key of the user's config.
@@ -21,7 +21,7 @@ pytestmark = pytest.mark.xdist_group("released")
 
 USER = Path(__file__).parent / "user"
 STUDIES = ["reform", "reform_survey"]
-EXHIBITS = json.loads((FOLDER / "exhibits.json").read_text())
+EXHIBITS = json.loads((FOLDER / FIRST / "exhibits.json").read_text())
 PATIENCE = 900  # seconds, to end a build that hangs
 
 FIT = "study convention last_pre method weights"
@@ -54,6 +54,17 @@ KEYS = {
     "twins": "study dataset convention",
     "weights": f"{FIT} donor",
 }
+#: The same for the tables that the second release added.
+SECOND_KEYS = {
+    "contest_summary": "study convention weights",
+    "donor_windows": "study date weights period_scaling donor_window",
+    "effect_intervals": FIT,
+    "effects_in_logs": FIT,
+    "joint_bands": "study convention period",
+    "placebo_contest": "study convention weights last_pre",
+    "placebo_decomposition": "study convention unit period",
+    "placebo_paths": f"{FIT} period",
+}
 #: These hold words, verdicts or rounding error, or need the original data: only columns are pinned.
 UNNUMBERED = ["exhibits", "notes", "reference", "scorecard", "solver_check"]
 #: Names that must stay, with values that may change: sentences, and a winner among more methods.
@@ -62,7 +73,7 @@ FREE = {"replication", "additions", "notes", "remedy", "text", "missed_in", "bes
 
 def python(folder, *words):
     env = {key: value for key, value in os.environ.items() if key != "SYNTHCYCLE_DATA"}
-    settings = ["--config", *LATER_SETTINGS] if LATER_SETTINGS and not RECORDING else []
+    settings = ["--config", *LATER_SETTINGS] if LATER_SETTINGS and RECORDING != FIRST else []
     finished = subprocess.run(
         [sys.executable, "-m", *map(str, words), *settings],
         cwd=folder,
@@ -107,11 +118,34 @@ def test_the_users_files_are_unchanged(built):
     assert [x for x in files if (built / x).read_bytes() != (USER / x).read_bytes()] == []
 
 
-def test_files(built, recorded):
+def test_files(built, recorded, second):
     patterns = ["results/*.*", "results/panels/*", "results/studies/*", "results/figures/*.svg"]
     patterns += ["figures/*.pdf", "paper/build/*.tex", "paper/build/tables/*.tex", "logs"]
-    files = (path for pattern in patterns for path in built.glob(pattern))
-    recorded.names("files", (path.relative_to(built).as_posix() for path in files))
+    patterns += ["results/studies/*/report.html"]
+    files = [path.relative_to(built).as_posix() for x in patterns for path in built.glob(x)]
+    recorded.names("files", files)
+    second.names("files", files)
+
+
+@pytest.mark.parametrize("name", SECOND_KEYS)
+def test_numbers_of_the_second_release(name, built, second):
+    second.table(f"{name}.csv", table(built, name), SECOND_KEYS[name].split(), rows=20)
+
+
+def test_columns_of_the_second_release(built, second):
+    names = (path.stem for path in (built / "results").glob("*.csv"))
+    found = {name: dict.fromkeys(table(built, name).columns, 1) for name in sorted(names)}
+    second.values("columns", found)
+
+
+def test_names_of_the_second_release(built, values, second):
+    second.names("values", values)
+    for key in "claims", "tables", "figures", "checks", "simulation", "backtest":
+        second.names(key, values[key])
+    second.names("a claim", next(iter(values["claims"].values())))
+    second.names("a study", values["studies"]["reform"])
+    second.names("its findings", values["studies"]["reform"]["findings"]["text"])
+    second.names("manifest", json.loads((built / "results/manifest.json").read_bytes()))
 
 
 @pytest.mark.parametrize("name", KEYS)
@@ -172,9 +206,10 @@ def test_exhibit_names(values):
         assert wanted - set(values["figures"]) == set()
 
 
-def test_rule_names(built, recorded):
+def test_rule_names(built, recorded, second):
     listed = python(built, "snakemake", "--snakefile", PROJECT / "Snakefile", "--list-rules")
-    recorded.names("rules", re.findall(r"^\w+", listed, re.MULTILINE))
+    for release in recorded, second:
+        release.names("rules", re.findall(r"^\w+", listed, re.MULTILINE))
 
 
 def test_archive_and_a_file_are_targets(built):
