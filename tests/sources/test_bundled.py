@@ -1,6 +1,7 @@
+import numpy as np
 import pytest
 
-from synthcycle.bundled import load_bundled
+from synthcycle.bundled import OUTCOMES, bundled_names, load_bundled
 from synthcycle.errors import DataError
 
 
@@ -54,6 +55,31 @@ def test_us_sectors_are_quarterly_and_add_up_to_nonfarm_jobs():
     assert jobs.shape == (239, 16)
     assert (str(jobs.index[0]), str(jobs.index[-1])) == ("1960Q1", "2019Q3")
     assert jobs.loc["2000"].sum(axis=1).mean() == pytest.approx(132_000, rel=0.002)
+
+
+def test_adjusting_the_jobs_takes_out_the_seasons_and_keeps_the_years():
+    raw, adjusted = load_bundled("us_sector_jobs"), load_bundled("us_sector_jobs_adjusted")
+    before, after = (
+        np.log(jobs).diff().groupby(jobs.index.quarter).mean().std() for jobs in (raw, adjusted)
+    )
+    assert after.max() < 0.001 < before.min()
+    ratio = (adjusted / raw).loc[:"2018"]
+    assert ratio.groupby(ratio.index.year).mean().to_numpy() == pytest.approx(1, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("name", "first", "last", "units"),
+    [("us_state_income", 1929, 2009, 48), ("fertility", 1960, 2011, 23)],
+)
+def test_the_races_unseen_panels_are_complete(name, first, last, units):
+    panel = load_bundled(name)
+    assert panel.index.tolist() == list(range(first, last + 1))
+    assert panel.shape[1] == units
+    assert (panel > 0).all(axis=None)
+
+
+def test_every_dataset_says_what_it_measures():
+    assert sorted(OUTCOMES) == bundled_names()
 
 
 def test_an_unknown_name_lists_the_choices():
