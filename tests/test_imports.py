@@ -22,7 +22,7 @@ LAYERS = [
     "simulation",
     "plots",
     "display",
-    "fitting.result fitting.estimation fitting.groups",
+    "fitting.result fitting.estimation fitting.staggered fitting.groups",
     "pipeline",
     "cli",
     "pipeline.replication",

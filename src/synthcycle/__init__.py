@@ -23,9 +23,10 @@ from synthcycle.errors import (
 
 if TYPE_CHECKING:
     from synthcycle.bundled import load_bundled
-    from synthcycle.fitting.estimation import backtest, fit, fit_many
+    from synthcycle.fitting.estimation import backtest, fit
     from synthcycle.fitting.groups import plot_pool, pool
     from synthcycle.fitting.result import Fit
+    from synthcycle.fitting.staggered import fit_many
     from synthcycle.reading import read_panel, read_treatment
 
 __version__ = "0.1.0"
@@ -60,7 +61,7 @@ _HOMES = {
     "Fit": "fitting.result",
     "backtest": "fitting.estimation",
     "fit": "fitting.estimation",
-    "fit_many": "fitting.estimation",
+    "fit_many": "fitting.staggered",
     "load_bundled": "bundled",
     "plot_pool": "fitting.groups",
     "pool": "fitting.groups",

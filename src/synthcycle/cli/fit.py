@@ -13,9 +13,10 @@ from synthcycle.common.advice import flag
 from synthcycle.common.names import listing
 from synthcycle.common.progress import bar
 from synthcycle.errors import SkippedCheckWarning, SpecificationError, SynthcycleError
-from synthcycle.fitting.estimation import fit, fit_many
+from synthcycle.fitting.estimation import fit
 from synthcycle.fitting.groups import pool
 from synthcycle.fitting.result import Fit
+from synthcycle.fitting.staggered import fit_many
 from synthcycle.inference.rolling import ERRORS, SCALES
 
 EXAMPLES = """\
