@@ -2,14 +2,17 @@
 
 A check returns None if it passes, and otherwise a message that names the cause and the cure. One
 that another's failure makes pointless does not apply, so that a cause is not reported twice.
+A method or scale that a message advises has been fitted, and seen to mend the fault.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from synthcycle.diagnostics import aggregates, forecast, matching
+from synthcycle.diagnostics import aggregates, forecast, matching, seasons, slips, stability
 from synthcycle.diagnostics.case import Case
 from synthcycle.errors import (
     DataWarning,
@@ -20,6 +23,7 @@ from synthcycle.errors import (
     OutsideRangeWarning,
     SynthcycleWarning,
 )
+from synthcycle.fitting.lags import suffice
 from synthcycle.fitting.sample import Sample
 from synthcycle.fitting.spec import Spec
 
@@ -41,6 +45,18 @@ class Finding(NamedTuple):
 
 
 _CHECKS = (
+    Check(
+        "stable_forecast",
+        lambda case: case.extrapolates and case.sample.horizon > case.reach,
+        stability.runs_away,
+        "The counterfactual neither swings nor runs away from the donors.",
+    ),
+    Check(
+        "stable_regression",
+        lambda case: case.regresses_panel,
+        stability.unstable_regression,
+        "The panel regression does not drive the units apart.",
+    ),
     Check(
         "unique_weights",
         lambda case: case.fits_weights,
@@ -64,9 +80,9 @@ _CHECKS = (
     ),
     Check(
         "horizon",
-        lambda case: case.decomposes,
+        lambda case: case.spec.entry.has_decomposition,
         forecast.past_h,
-        "The horizon is within h, as the theory asks.",
+        "The horizon is within what the filter is meant for.",
         HorizonWarning,
     ),
     Check(
@@ -123,24 +139,80 @@ _CHECKS = (
         forecast.early_gap,
         "The gap just before treatment is of its usual size.",
     ),
+    Check(
+        "regression_observations",
+        lambda case: case.regresses_panel,
+        stability.short_regression,
+        "The panel regression has enough observations.",
+    ),
+    Check(
+        "seasonal_pattern",
+        seasons.applies,
+        seasons.left_in_gap,
+        "No seasonal pattern is left in the gap.",
+    ),
+    Check(
+        "donor_values",
+        lambda case: case.uses_donors,
+        slips.decimal_point,
+        "No donor's value after treatment looks like a slipped decimal point.",
+    ),
 )
 CHECKS = tuple(check.name for check in _CHECKS)
+#: With one of these failed, the estimate is no answer. Summaries lead with them.
+GRAVE = frozenset({"stable_forecast", "stable_regression", "possible_counterfactual"})
+#: No advice leads to a fit that fails one of these.
+_BARRED = GRAVE | {"forecast_lags"}
+#: These find fault with the data, whatever the method and the horizon.
+_OF_DATA = frozenset({"aggregate_donors", "donor_values", "gap_before_treatment", "treated_varies"})
 
 
 def examine(sample: Sample, spec: Spec) -> list[Finding]:
     """The outcome of each check that applies to the method."""
-    case = Case(sample, spec)
-    with np.errstate(all="ignore"):  # 0 / 0, as from a constant series, exceeds no threshold
-        faults = [(check, check.fault(case)) for check in _CHECKS if check.applies(case)]
-    return [
-        Finding(check.name, fault is None, fault or check.passed, check.category)
-        for check, fault in faults
-    ]
+    case, findings = Case(sample, spec), []
+    faults = _faults(case)
+    failing = {check.name for check, fault in faults if fault}
+    for check, fault in faults:
+        message = check.passed
+        if fault:  # worded again, now with advice
+            case.judge = partial(_sound, tolerated=failing - {check.name}, target=check.name)
+            with np.errstate(all="ignore"):
+                message = check.fault(case) or fault
+        findings.append(Finding(check.name, not fault, message, check.category))
+    return findings
 
 
 def failed(sample: Sample, spec: Spec) -> list[str]:
     """The names of the checks that fail."""
-    return [finding.check for finding in examine(sample, spec) if not finding.ok]
+    return [check.name for check, fault in _faults(Case(sample, spec)) if fault]
+
+
+def longest_horizon(sample: Sample, spec: Spec) -> int:
+    """A longer horizon that fails no further check but `horizon`; or else the sample's own.
+
+    It is the longest that the data allows if that passes, and is otherwise found by bisection.
+    """
+    passes, fails = sample.horizon, sample.longest_horizon(spec) + 1
+    tolerated, tried = {"horizon", *failed(sample, spec)}, fails - 1
+    while fails - passes > 1:
+        # A filter for each step ahead is slow, and here known to fail.
+        thin = spec.filters and not suffice(sample.t0, spec.entry.longest_h(spec, tried), spec.p)
+        if not thin and _sound(replace(sample, horizon=tried), spec, tolerated):
+            passes = tried
+        else:
+            fails = tried
+        tried = (passes + fails) // 2
+    return passes
+
+
+def _faults(case: Case) -> list[tuple[Check, str | None]]:
+    with np.errstate(all="ignore"):  # 0 / 0, as from a constant series, exceeds no threshold
+        return [(check, check.fault(case)) for check in _CHECKS if check.applies(case)]
+
+
+def _sound(sample: Sample, spec: Spec, tolerated: set[str], target: str = "") -> bool:
+    """Whether a fit passes the `target`, and fails only what may be `tolerated`."""
+    return set(failed(sample, spec)) <= (tolerated | _OF_DATA) - _BARRED - {target}
 
 
 def cautions(sample: Sample, findings: list[Finding]) -> list[SynthcycleWarning]:

@@ -1,8 +1,10 @@
 """What the checks read of a fit, as arrays."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -10,9 +12,14 @@ from synthcycle.common.advice import setting
 from synthcycle.common.names import listing
 from synthcycle.common.text import period_label
 from synthcycle.core.vectors import Floats
-from synthcycle.errors import SpecificationError
+from synthcycle.errors import SynthcycleError
 from synthcycle.fitting.sample import Sample
 from synthcycle.fitting.spec import Spec
+
+#: The methods to advise for a long horizon, best first.
+STEADY = ("combined_panel", "sc_diff", "mean_change", "panel_filter", "sc")
+#: The years over which the HP filter's line is taken on trust: the paper's h.
+HP_YEARS = 4
 
 
 class Case:
@@ -35,6 +42,21 @@ class Case:
         self.unbounded = spec.weights != "nonnegative"
         #: The largest h that the method filters with, or zero.
         self.filter_horizon = entry.longest_h(spec, sample.horizon) if spec.filters else 0
+        #: Whether it forecasts the treated unit's trend, and the horizon that this is meant for.
+        self.extrapolates = entry.filters and entry.is_forecast
+        self.reach = spec.h if spec.filters else HP_YEARS * spec.season_length
+        #: Whether its only forecast is a regression whose lags include the same season.
+        self.lags_seasons = (
+            spec.filters
+            and entry.matches == ("cycles",)
+            and (
+                spec.p >= spec.season_length
+                or (self.decomposes and not spec.h % spec.season_length)
+            )
+        )
+        self.regresses_panel = entry.regresses_panel
+        #: Whether another fit would mend the fault that is being worded. Without it, no advice.
+        self.judge: Callable[[Sample, Spec], bool] | None = None
 
     @cached_property
     def changes(self) -> Floats:
@@ -61,15 +83,37 @@ class Case:
         return bool(np.abs(self.gaps).max() <= rounding)
 
     def advice(self, words: str, *names: str) -> str:
-        """`words`, with the first of these methods that can run as it stands; or nothing."""
-        for name in names:
-            with suppress(SpecificationError):
-                other = replace(self.spec, method=name)
-                self.sample.check_limits(other)
-                enough = other.periods_needed(self.sample.horizon) <= self.sample.t0
-                if enough and name != self.spec.method:
-                    return words.format(setting("method", name))
+        """`words`, with the first of these methods that mends the fault; or nothing."""
+        for name in dict.fromkeys(names):
+            if name != self.spec.method and self._mends(self.sample, method=name):
+                return words.format(setting("method", name))
         return ""
+
+    def in_logs(self, words: str) -> str:
+        """`words`, with the setting for logs if they mend the fault; or nothing."""
+        sample = self.sample
+        read = self.spec.donor_periods(sample.t0, sample.horizon, len(sample.periods))
+        if (
+            sample.log
+            or min(sample.levels[0, : sample.end].min(), sample.levels[1:, :read].min()) <= 0
+        ):
+            return ""
+        return words.format(setting("log", True)) if self._mends(replace(sample, log=True)) else ""
+
+    def with_nonnegative_weights(self, words: str) -> str:
+        """The same for non-negative weights."""
+        mends = self.unbounded and self._mends(self.sample, weights="nonnegative")
+        return words.format(setting("weights", "nonnegative")) if mends else ""
+
+    def _mends(self, sample: Sample, **changes: Any) -> bool:
+        """Advice is tried before it is given."""
+        if self.judge is None:
+            return False
+        with suppress(SynthcycleError):
+            other = replace(self.spec, **changes)
+            sample.check_limits(other)
+            return other.periods_needed(sample.horizon) <= sample.t0 and self.judge(sample, other)
+        return False
 
     def name(self, unit: int = 0) -> str:
         return listing([self.sample.units[unit]])

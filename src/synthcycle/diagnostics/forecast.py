@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from synthcycle.common.advice import option, setting
+from synthcycle.common.advice import setting
 from synthcycle.common.text import count, message_number
 from synthcycle.core.vectors import Floats
-from synthcycle.diagnostics.case import Case
-from synthcycle.diagnostics.matching import FEWEST_DEGREES
+from synthcycle.diagnostics.case import STEADY, Case
+from synthcycle.fitting.lags import degrees_of_freedom, suffice
 
 #: The standard error of a forecast trend, in cycles. Every trending series extrapolates a little:
 #: in our backtest the largest is 1.1 in logs, and 2.7 in levels.
@@ -19,28 +19,31 @@ WIDE_GAP = 3.0
 USUAL_FROM = 8
 #: Upper bounds that a series may have: of a share, and of a percentage.
 CEILINGS = (1.0, 100.0)
+_UNFILTERED = ("sc_diff", "sc", "mean_change")
 
 
 def past_h(case: Case) -> str | None:
-    if case.sample.horizon <= case.spec.h:
+    horizon, reach = case.sample.horizon, case.reach
+    if horizon <= reach:
         return None
-    return (
-        f"The horizon of {case.sample.horizon} periods is past h = {case.spec.h}, where the theory "
-        f"stops: later trends are forecast from earlier forecasts. Raise {option('h')}, or shorten "
-        f"{option('horizon')}."
+    cause = (
+        f"past h = {reach}, where the theory stops: later trends rest on earlier forecasts"
+        if case.decomposes
+        else "long for the HP filter, which carries each trend on in a straight line"
     )
+    cure = case.advice("Use {}, or stop", *STEADY) or "Stop"
+    return f"The horizon of {horizon} periods is {cause}. {cure} at {setting('horizon', reach)}."
 
 
 def short_filter(case: Case) -> str | None:
-    coefficients = case.spec.p + 1
-    observations = case.sample.t0 - (case.filter_horizon + case.spec.p - 1)
-    degrees = observations - coefficients
-    if degrees >= max(FEWEST_DEGREES, coefficients):
+    shape = case.sample.t0, case.filter_horizon, case.spec.p
+    if suffice(*shape):
         return None
+    coefficients, degrees = case.spec.p + 1, degrees_of_freedom(*shape)
     return (
-        f"The filter has only {count(degrees, 'degree')} of freedom: {observations} observations "
-        f"for {coefficients} coefficients, so its trend forecast can be far off. Use a longer "
-        f"sample{case.advice(', or {}, which has no filter', 'sc_diff', 'sc')}."
+        f"The filter has only {count(degrees, 'degree')} of freedom: {degrees + coefficients} "
+        f"observations for {coefficients} coefficients, so its trend forecast can be far off. Use "
+        f"a longer sample{case.advice(', or {}, which has no filter', *_UNFILTERED)}."
     )
 
 
@@ -67,7 +70,7 @@ def unfamiliar_lags(case: Case) -> str | None:
         f"The forecast rests on lags far outside those it was fitted on: {case.name(unit)} moves "
         f"between {case.period(start)} and {case.period(sample.t0 - 1)} as it never did before, "
         "so the trend forecast is an extrapolation. Check those values"
-        f"{case.advice(', or use {}, which forecasts no trend', 'sdid', 'sc')}."
+        f"{case.advice(', or use {}, which forecasts no trend', 'sdid', 'sc', *_UNFILTERED)}."
     )
 
 
@@ -101,15 +104,16 @@ def impossible(case: Case) -> str | None:
         step, why = path.argmax(), f"no unit ever exceeds {ceiling:g}, as with a share or a rate"
     else:
         return None
-    has_logs = path[step] < 0 < lowest
-    cure = f"Fit logs with {setting('log', True)}" if has_logs else "Choose other donors"
-    if case.unbounded:
-        cure += f", or use {setting('weights', 'nonnegative')}"
-    else:
-        cure += case.advice(", or try {}, which stays within the donors' range", "sc")
+    cures = [
+        case.in_logs("fit logs with {}") if path[step] < 0 else "",
+        case.with_nonnegative_weights("use {}")
+        or case.advice("use {}, which has no filter", "sc", "sdid", *_UNFILTERED),
+    ]
+    cure = ", or ".join(filter(None, cures)) or "choose other donors"
     return (
         f"The counterfactual is {message_number(path[step])} in "
-        f"{case.period(sample.t0 + int(step))}, which looks impossible: {why}. {cure}."
+        f"{case.period(sample.t0 + int(step))}, which looks impossible: {why}. "
+        f"{cure[0].upper()}{cure[1:]}."
     )
 
 
@@ -132,9 +136,11 @@ def early_gap(case: Case) -> str | None:
     unit = "%" if sample.log else ""
     date = case.period(sample.t0 - at - 2)
     earlier = setting("last_pre", int(date) if date.isdecimal() else date)
+    can_run = case.spec.periods_needed(sample.horizon) <= sample.t0 - at - 1
+    cure = f"Compare with {earlier}, or choose" if can_run else "Choose"
     return (
         f"The gap is already wide before treatment: {now}{unit} "
         f"{f'on average from {first} to {last}' if at else f'in {last}'}, against a usual "
-        f"{before}{unit}. Part of the effect may be anticipation or another shock. Compare with "
-        f"{earlier}, or choose other donors."
+        f"{before}{unit}. Part of the effect may be anticipation or another shock. {cure} other "
+        "donors."
     )

@@ -4,7 +4,8 @@ import numpy as np
 
 from synthcycle.common.advice import setting
 from synthcycle.common.text import count, message_number
-from synthcycle.diagnostics.case import Case
+from synthcycle.diagnostics.case import STEADY, Case
+from synthcycle.fitting.lags import FEWEST_DEGREES
 
 #: Weights that sum to one cannot rescale a cycle. At this ratio of sizes the donors' cycles add
 #: more error than they remove, or remove next to none. In our backtest no ratio reaches it.
@@ -12,8 +13,6 @@ SCALE_RATIO = 3.0
 #: A unit is nearly constant if it stands still in this share of periods, or if its changes are
 #: this small beside the donors', both in the outcome's units and as a share of its level.
 STILL_SHARE, STILL_RATIO = 0.8, 0.05
-#: Below five degrees of freedom, a regression's forecast errors have no finite kurtosis.
-FEWEST_DEGREES = 5
 #: Weights cancel if the donors' weighted movements add up to this many times their net movement.
 CANCELLATION = 10.0
 
@@ -45,7 +44,7 @@ def outside_range(case: Case) -> str | None:
     return (
         f"{case.name()} lies outside the range of its donors in {outside} of {len(own)} "
         "pre-treatment periods, where non-negative weights cannot reach it. Try "
-        f"{case.advice('{}, or ', 'sbc', 'ascm', 'sc_diff')}other donors."
+        f"{case.advice('{}, or ', 'sbc', 'ascm', *STEADY)}other donors."
     )
 
 
@@ -83,12 +82,9 @@ def other_scale(case: Case) -> str | None:
         return None
     how = f"{message_number(ratio)} times" if ratio < 1e9 else "vastly"
     how += " larger" if larger > smaller else " smaller"
-    has_logs = not case.sample.log and (case.sample.levels[:, : case.sample.end] > 0).all()
     cure = (
-        f"If the units differ in size, fit logs with {setting('log', True)}, or use values per "
-        "head."
-        if has_logs
-        else "Choose donors that fluctuate as much as it does, or put all units on one scale."
+        case.in_logs("If the units differ in size, fit logs with {}, or use values per head.")
+        or "Choose donors that fluctuate as much as it does, or put all units on one scale."
     )
     return (
         f"The cycles of {case.name()} and of the donors that carry weight differ in scale: its "

@@ -3,7 +3,7 @@
 import inspect
 import textwrap
 import warnings
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,12 +11,21 @@ import pandas as pd
 
 from synthcycle import methods as table
 from synthcycle.common.advice import option
-from synthcycle.common.names import as_list, listing
+from synthcycle.common.names import as_list
 from synthcycle.common.progress import Track
-from synthcycle.errors import DataWarning, SpecificationError, SynthcycleError
+from synthcycle.errors import DataWarning, SpecificationError
+from synthcycle.fitting.lags import check_set, suggestion
 from synthcycle.fitting.result import Fit
-from synthcycle.fitting.sample import Sample, Timeline
-from synthcycle.fitting.spec import DonorWindow, Filter, Method, Solver, Spec, WeightSet
+from synthcycle.fitting.sample import Sample, Timeline, position
+from synthcycle.fitting.spec import (
+    DonorWindow,
+    Filter,
+    Method,
+    Solver,
+    Spec,
+    WeightSet,
+    check_count,
+)
 from synthcycle.fitting.window import prepare, prepare_history, select_units
 from synthcycle.inference.backtest import Backtest, on_treated
 
@@ -164,7 +173,7 @@ def set_up(
     timeline = Timeline(panel, first, last)
     units = select_units(panel.columns, treated, donors, exclude)
     switches["season_length"] = timeline.season_length if season_length is None else season_length
-    lags = timeline.lags(h, p, table.get(method).uses_with(filter))
+    lags = timeline.lags(h, p, uses=())  # `prepare` asks for those that are needed and unset
     spec = Spec(method, *lags, **switches | {"filter": filter})
     sample = prepare(
         timeline,
@@ -179,58 +188,6 @@ def set_up(
     # The labels may be views of the panel's, which is the caller's to change.
     periods, units = sample.periods.copy(deep=True), sample.units.copy(deep=True)
     return replace(sample, periods=periods, units=units), spec
-
-
-def fit_many(
-    panel: pd.DataFrame, treated: Mapping[Hashable, object], **options: Any
-) -> dict[Hashable, Fit]:
-    """Fit several treated units, each at its own date. None is a donor to another.
-
-    Args:
-        panel: As for `fit`.
-        treated: {unit: last_pre}.
-        **options: The keywords of `fit`.
-
-    Returns:
-        A dict of each unit's `Fit`, with the keys of `treated`. `pool` makes one answer of it.
-
-    Raises:
-        SynthcycleError: As `fit` does. Errors and warnings name the unit that they are about.
-
-    Example:
-        >>> import synthcycle
-        >>> panel = synthcycle.load_bundled("pwt91")
-        >>> fits = synthcycle.fit_many(panel, {"Finland": 1990, "Korea": 1997}, log=True)
-        >>> {unit: round(each.att, 1) for unit, each in fits.items()}
-        {'Finland': -15.1, 'Korea': -20.3}
-    """
-    if not isinstance(treated, Mapping | pd.Series) or not len(treated):
-        raise SpecificationError(
-            "Give the treated units as {unit: last_pre}, at least one.", option="treated"
-        )
-    if unknown := [name for name in options if name not in (fit.__kwdefaults__ or {})]:
-        raise TypeError(f"fit_many() got an unexpected keyword argument {unknown[0]!r}")
-    dates, columns = dict(treated.items()), Timeline(panel).panel.columns
-    if options.get("donors") is not None:
-        options["donors"] = as_list(options["donors"])
-    # A misspelt name is reported as a treated unit's, before any fit.
-    units = [select_units(columns, unit, options.get("donors"), ())[0] for unit in dates]
-    if twice := [unit for unit in units if units.count(unit) > 1]:
-        raise SpecificationError(
-            f"{listing(twice[:1])} is treated twice. Give it one last_pre.", option="treated"
-        )
-    options["exclude"] = [*as_list(options.get("exclude", ())), *units]
-    fits = {}
-    for unit, last_pre in dates.items():
-        try:
-            fits[unit] = Fit(*set_up(panel, unit, last_pre, **options))
-        except SynthcycleError as error:
-            error.args = (f"For {listing([unit])}: {error}",)
-            raise
-        for caution in fits[unit].cautions():
-            caution.args = (f"For {listing([unit])}: {caution}",)
-            warnings.warn(caution, stacklevel=2)
-    return fits
 
 
 def backtest(
@@ -289,14 +246,20 @@ def backtest(
     methods = as_list(methods)
     named = [table.get(name) for name in methods if name != table.ALL]
     unset = timeline.unset(h, p)
-    h, p = timeline.lags(h, p, {option for entry in named for option in entry.uses_with(filter)})
+    season = timeline.season_length if season_length is None else season_length
+    check_count("season_length", season)
+    if unset:
+        known = timeline.periods, timeline.style
+        t0 = len(known[0]) if last_pre is None else position("last_pre", last_pre, *known) + 1
+        uses = {option for entry in named for option in entry.uses_with(filter)}
+        check_set(unset, uses, suggestion(2 * t0 // 3, season, uses))  # the rest is forecast
+    h, p = timeline.lags(h, p, uses=())
     if horizon is None and "h" in unset:
         raise SpecificationError(
             "The horizon has a default for annual, quarterly and monthly data only. Set "
             f"{option('horizon')} to the number of periods to forecast.",
             option="horizon",
         )
-    season = timeline.season_length if season_length is None else season_length
     switches = weights, donor_window, period_scaling, intercept, solver, filter
     spec = Spec(table.DEFAULT, h, p, *switches, season)
     horizon = spec.h if horizon is None else horizon
@@ -328,6 +291,15 @@ def definitions(width: int) -> str:
         )
         for entry in map(table.get, table.names())
     )
+
+
+def __getattr__(name: str) -> Any:
+    """`fit_many` was released in this module."""
+    if name != "fit_many":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from synthcycle.fitting.staggered import fit_many
+
+    return fit_many
 
 
 if fit.__doc__:  # python -OO has none

@@ -11,7 +11,7 @@ import pandas as pd
 from synthcycle import methods
 from synthcycle.core.estimators import trends
 from synthcycle.core.vectors import Floats
-from synthcycle.diagnostics import Finding, cautions, examine
+from synthcycle.diagnostics import GRAVE, Finding, cautions, examine, longest_horizon
 from synthcycle.errors import SpecificationError, SynthcycleWarning
 from synthcycle.fitting.sample import Sample, season_length
 from synthcycle.fitting.spec import Spec
@@ -211,6 +211,24 @@ class Fitted:
         []
         """
         return [str(caution) for caution in self.cautions()]
+
+    @property
+    def alarms(self) -> list[str]:
+        """Those of the `notes` that mean the estimate is no answer, as when a forecast explodes.
+
+        >>> fit.alarms
+        []
+        """
+        return [each.message for each in self._findings if not each.ok and each.check in GRAVE]
+
+    @cached_property
+    def longest_horizon(self) -> int:
+        """The longest horizon found to fail no further check, other than being past h.
+
+        >>> fit.longest_horizon >= len(fit.post_periods)
+        True
+        """
+        return longest_horizon(self.sample, self.spec)
 
     def to_frame(self) -> pd.DataFrame:
         """A DataFrame with a row for each period, fitted pre-treatment periods included.

@@ -15,6 +15,7 @@ from synthcycle.common.names import listing
 from synthcycle.core.panels import Panels
 from synthcycle.core.vectors import Floats
 from synthcycle.errors import DataError, SpecificationError
+from synthcycle.fitting.lags import check_set
 from synthcycle.fitting.spec import Spec
 from synthcycle.limits import check_fit, check_size
 from synthcycle.periods.grid import spacing
@@ -88,7 +89,7 @@ class Sample:
     def check_limits(self, spec: Spec) -> None:
         """Refuse a method that these periods do not suit, or a fit that is too large."""
         entry = spec.entry
-        _check_set(self.unset, spec.uses)
+        check_set(self.unset, spec.uses)
         read = spec.donor_periods(self.t0, self.horizon, len(self.periods))
         if entry.reads_lags and (absent := [name for at, name in self.skipped if at < read]):
             raise SpecificationError(absent_message(absent), option="method")
@@ -145,7 +146,7 @@ class Timeline:
         self, h: int | None, p: int | None, uses: Collection[str] = ("h", "p")
     ) -> tuple[int, int]:
         """h and p. One that is `unset` is 1, unless the method `uses` it and so must have it."""
-        _check_set(self.unset(h, p), uses)
+        check_set(self.unset(h, p), uses)
         default_h, default_p = DEFAULT_LAGS.get(self.frequency, (1, 1))
         return default_h if h is None else h, default_p if p is None else p
 
@@ -180,20 +181,6 @@ def absent_message(names: Iterable[object]) -> str:
         f"need every period. Use a method that does not ({listing(suited)}), supply the values, "
         f"or {advice.narrow_the_window()}."
     )
-
-
-def _check_set(unset: Iterable[str], uses: Collection[str]) -> None:
-    cures = {
-        "h": f"{advice.option('h')} (the filter's horizon) to about two to four years of periods",
-        "p": f"{advice.option('p')} (the filter's lags) to about a year of periods",
-    }
-    if needed := [name for name in unset if name in uses]:
-        raise SpecificationError(
-            "h and p have defaults for annual, quarterly and monthly data only, and these periods "
-            f"are spaced otherwise. Set {', and '.join(cures[name] for name in needed)}; or use a "
-            f"method without a filter, such as {advice.setting('method', 'sc')}.",
-            option=needed[0],
-        )
 
 
 def position(option: str, value: object, index: pd.Index, style: periods.Style | None) -> int:

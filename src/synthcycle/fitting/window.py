@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from synthcycle.common.advice import option
+from synthcycle.common.advice import option, setting
 from synthcycle.common.names import as_list, listing, match_name
 from synthcycle.errors import DataError, SpecificationError
+from synthcycle.fitting.lags import check_set, suggestion
 from synthcycle.fitting.missing_values import gap_error
 from synthcycle.fitting.sample import Sample, Timeline, absent_message, position
 from synthcycle.fitting.spec import Spec, check_choice, check_count
@@ -66,14 +67,16 @@ def prepare(
     window = _Window(timeline, units, log, drop_incomplete, spec.entry.reads_lags)
     t0, available = window.count_to(last_pre), len(window.names)
     horizon = _horizon(horizon, MAX_HORIZON if "h" in unset else spec.h, available - t0, last_pre)
+    suited = suggestion(t0, spec.season_length, spec.uses, available - t0)
+    check_set(unset, spec.uses, suited)
     if t0 < (needed := spec.periods_needed(horizon)):
         reach = f"h = {spec.h}" if spec.entry.has_decomposition else f"horizon = {horizon}"
         reason = f" with {reach} and p = {spec.p}" if spec.filters else ""
-        smaller = "h" if spec.entry.has_decomposition else "horizon"
+        cure = suited or f"a method without a filter, such as {setting('method', 'sc')}"
         raise SpecificationError(
             f"Method {spec.method!r}{reason} needs at least {needed} pre-treatment periods, and "
             f"there are {t0} up to {last_pre}. Use a longer sample"
-            + (f", or a smaller {option(smaller)} or {option('p')}." if spec.filters else "."),
+            + (f", or {cure}." if spec.filters and t0 > 1 else "."),
             option="last_pre",
         )
     donors_end = spec.donor_periods(t0, horizon, available)

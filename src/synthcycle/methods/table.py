@@ -1,17 +1,26 @@
 """One entry per estimator. To add a method, write its function in `core` and its entry here."""
 
+from dataclasses import replace
+
 from synthcycle.core import estimators, panel_regression, rivals
 from synthcycle.methods.entry import FILTER_OPTIONS, WEIGHT_OPTIONS, Entry
+from synthcycle.methods.looks import (  # noqa: F401  (the colours were released here)
+    BLUE,
+    GREEN,
+    GREY,
+    INDIGO,
+    LOOKS,
+    ORANGE,
+    PURPLE,
+    SKY,
+    VERMILION,
+    WINE,
+)
 
-# Okabe and Ito's palette, which the colour-blind can tell apart.
-BLUE, VERMILION, GREEN, ORANGE, PURPLE = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7"
-SKY, GREY = "#56B4E9", "#9A9A9A"
-# Darker ones, from Paul Tol's muted palette.
-WINE, INDIGO, OLIVE, FOREST = "#882255", "#332288", "#999933", "#117733"
 _SDID = "Arkhangelsky, Athey, Hirshberg, Imbens and Wager (2021)"
 _ASCM = "Ben-Michael, Feller and Rothstein (2021)"
 
-ENTRIES = (
+_DEFINED = (
     Entry(
         name="sbc",
         estimator=estimators.sbc,
@@ -24,9 +33,6 @@ ENTRIES = (
         uses=WEIGHT_OPTIONS | FILTER_OPTIONS | {"h"},
         matches=("cycles",),
         publishable="all",
-        colour=BLUE,
-        dashes=(4, 1.5),
-        marker="o",
     ),
     Entry(
         name="sc",
@@ -43,10 +49,6 @@ ENTRIES = (
         matches=("levels",),
         bounded_by_donors=True,
         publishable="all",
-        colour=VERMILION,
-        dashes=(1, 1.2),
-        marker="s",
-        fill=ORANGE,
     ),
     Entry(
         name="trend",
@@ -60,10 +62,6 @@ ENTRIES = (
         uses=WEIGHT_OPTIONS | FILTER_OPTIONS | {"h"},
         is_forecast=False,
         matches=("trends",),
-        colour=GREY,
-        dashes=(6.4, 1.6, 1, 1.6),
-        marker="P",
-        fill="white",
     ),
     Entry(
         name="sbc_direct",
@@ -73,9 +71,6 @@ ENTRIES = (
         definition="`sbc` refitted with h = s for the s-th period",
         uses=WEIGHT_OPTIONS | FILTER_OPTIONS,
         matches=("cycles",),
-        colour=PURPLE,
-        dashes=(5, 1.5, 1, 1.5),
-        marker="D",
     ),
     Entry(
         name="sc_diff",
@@ -86,9 +81,6 @@ ENTRIES = (
         uses=WEIGHT_OPTIONS,
         lenient=True,
         matches=("changes",),
-        colour=ORANGE,
-        dashes=(2, 2),
-        marker="v",
     ),
     Entry(
         name="combined",
@@ -98,9 +90,6 @@ ENTRIES = (
         definition="The mean of `sbc_direct` and `sc_diff`",
         uses=WEIGHT_OPTIONS | FILTER_OPTIONS,
         matches=("cycles", "changes"),
-        colour=GREEN,
-        dashes=(7, 1.5),
-        marker="^",
     ),
     Entry(
         name="combined_ridge",
@@ -110,10 +99,6 @@ ENTRIES = (
         definition="`combined`, with the weights of `sc_diff` shrunk towards equality",
         uses=WEIGHT_OPTIONS | FILTER_OPTIONS,
         matches=("cycles", "changes"),
-        colour="black",
-        dashes=(),
-        marker="*",
-        fill=GREY,
     ),
     Entry(
         name="drift",
@@ -124,9 +109,6 @@ ENTRIES = (
         lenient=True,
         has_weights=False,
         publishable="none",
-        colour=GREY,
-        dashes=(),
-        marker="x",
     ),
     Entry(
         name="sdid",
@@ -139,9 +121,6 @@ ENTRIES = (
         citation="arkhangelsky2021",
         uses=frozenset({"solver"}),
         matches=("levels",),
-        colour=WINE,
-        dashes=(5, 1.2, 1, 1.2, 1, 1.2),
-        marker="<",
     ),
     Entry(
         name="ascm",
@@ -155,9 +134,6 @@ ENTRIES = (
         uses=frozenset({"solver"}),
         reads_lags=False,
         matches=("levels",),
-        colour=SKY,
-        dashes=(9, 1.5, 3, 1.5),
-        marker=">",
     ),
     Entry(
         name="sdid_diff",
@@ -170,9 +146,6 @@ ENTRIES = (
         uses=frozenset({"solver"}),
         least_periods=4,
         matches=("changes",),
-        colour=WINE,
-        dashes=(1, 1, 1, 3.5),
-        marker="p",
     ),
     Entry(
         name="ascm_diff",
@@ -185,9 +158,6 @@ ENTRIES = (
         uses=frozenset({"solver"}),
         least_periods=4,
         matches=("changes",),
-        colour=SKY,
-        dashes=(3, 1, 3, 3.5),
-        marker="d",
     ),
     Entry(
         name="mean_change",
@@ -196,9 +166,6 @@ ENTRIES = (
         words="the donors' mean change",
         definition="The value at T0 plus the donors' mean change since T0",
         least_periods=2,
-        colour=INDIGO,
-        dashes=(12, 2),
-        marker="+",
     ),
     Entry(
         name="panel_filter",
@@ -209,9 +176,7 @@ ENTRIES = (
         "regression for all units",
         uses=frozenset({"season_length"}),
         least_periods=panel_regression.FEWEST_PERIODS,
-        colour=OLIVE,
-        dashes=(6, 1, 2, 1),
-        marker="h",
+        regresses_panel=True,
     ),
     Entry(
         name="combined_panel",
@@ -222,9 +187,8 @@ ENTRIES = (
         uses=WEIGHT_OPTIONS | {"season_length"},
         lenient=True,
         least_periods=panel_regression.FEWEST_PERIODS,
+        regresses_panel=True,
         matches=("changes",),
-        colour=FOREST,
-        dashes=(10, 1, 1, 1),
-        marker="X",
     ),
 )
+ENTRIES = tuple(replace(entry, **LOOKS.get(entry.name, {})) for entry in _DEFINED)
