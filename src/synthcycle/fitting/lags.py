@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from synthcycle.common.advice import setting
+from synthcycle.common.advice import option, setting
 from synthcycle.errors import SpecificationError
 from synthcycle.limits import MAX_LAGS
 
@@ -36,10 +36,12 @@ def suggestion(t0: int, season_length: int, uses: Collection[str], later: int | 
 def check_set(unset: Collection[str], uses: Collection[str], suggested: str = "") -> None:
     """Refuse a method that `uses` an h or p that has no value."""
     if needed := [name for name in unset if name in uses]:
-        cure = f"Set them, such as {suggested}, which fit this sample" if suggested else "Set them"
+        meanings = {"h": "the filter's horizon", "p": "the filter's lags"}
+        names = " and ".join(f"{option(name)} ({meanings[name]})" for name in needed)
+        example = f", such as {suggested}, which fit this sample" if suggested else ""
         raise SpecificationError(
-            "The filter's horizon h and its number of lags p have defaults for annual, quarterly "
-            f"and monthly data only, and these periods are spaced otherwise. {cure}; or use a "
-            f"method without a filter, such as {setting('method', 'sc')}.",
+            "h and p have defaults for annual, quarterly and monthly data only, and these periods "
+            f"are spaced otherwise. Set {names}{example}; or use a method without a filter, such "
+            f"as {setting('method', 'sc')}.",
             option=needed[0],
         )
