@@ -12,20 +12,27 @@ configfile: "config/config.yaml"
 report: "workflow/report/workflow.rst"
 
 
+# What any study needs.
 include: "workflow/rules/setup.smk"
 include: "workflow/rules/jobs.smk"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/studies.smk"
-include: "workflow/rules/pages.smk"
-include: "workflow/rules/simulation.smk"
-include: "workflow/rules/race.smk"
-include: "workflow/rules/coverage.smk"
-include: "workflow/rules/checks.smk"
-include: "workflow/rules/figures.smk"
-include: "workflow/rules/paper.smk"
-include: "workflow/rules/report.smk"
-include: "workflow/rules/release.smk"
+# The replication of Shi, Xi and Xie (2025).
+include: "workflow/rules/replication/common.smk"
+include: "workflow/rules/replication/studies.smk"
+
+
+for name in "simulation", "race", "coverage":
+
+    include: str(next(Path(workflow.basedir).glob(f"workflow/rules/**/{name}.smk")))
+
+
+include: "workflow/rules/replication/checks.smk"
+include: "workflow/rules/replication/figures.smk"
+include: "workflow/rules/replication/paper.smk"
+include: "workflow/rules/replication/report.smk"
+include: "workflow/rules/replication/release.smk"
 
 
 rule all:
@@ -34,6 +41,4 @@ rule all:
         **EVERYTHING,
 
 
-for each in workflow.rules:
-    if each.shellcmd:
-        complete(each)
+finish_rules()

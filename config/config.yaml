@@ -40,7 +40,7 @@ studies:
     weights: [nonnegative, signed]
     donors: [China, Indonesia, Japan, Korea, Malaysia, Philippines, Singapore, Thailand,
              United States]
-    replicates: {decomposition: 10, estimate: 11, placebo: 12}
+    replicates: {decomposition: B.1, estimate: B.2, placebo: B.3}
   germany_pwt:
     title: German reunification, Penn World Table
     twin_of: germany

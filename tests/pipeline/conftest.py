@@ -6,9 +6,9 @@ import yaml
 from synthcycle.pipeline import tables
 from synthcycle.pipeline.replication.layouts import LAYOUTS, SIMULATION_TABLES
 from synthcycle.pipeline.replication.release import expected
+from synthcycle.pipeline.replication.studies import decomposition, fits, placebos
+from synthcycle.pipeline.replication.studies.study import Study
 from synthcycle.pipeline.running import config
-from synthcycle.pipeline.studies import decomposition, fits, placebos
-from synthcycle.pipeline.studies.study import Study
 from synthcycle.project import ROOT
 from synthcycle.sources.panel import read_dataset
 
@@ -48,7 +48,7 @@ def fitted():
 
     def run(study):
         event, placebo = (
-            tables.frame("decomposition", decomposition.table(study, date))
+            tables.frame("decomposition", decomposition.table(study, date), LAYOUTS)
             for date in ("event", "placebo")
         )
         found = fits.estimate(study, {"event": event, "placebo": placebo})

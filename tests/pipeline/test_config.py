@@ -7,6 +7,7 @@ from snakemake.utils import update_config
 
 from synthcycle.errors import ConfigError
 from synthcycle.pipeline.replication import backtest
+from synthcycle.pipeline.replication.studies import study
 from synthcycle.pipeline.running import config
 from synthcycle.pipeline.studies import preflight
 from synthcycle.project import ROOT
@@ -142,4 +143,4 @@ def test_every_key_is_documented_and_every_reading_option_is_a_key():
 def test_a_study_is_checked_against_the_data_at_hand(given, text, message):
     found = resolved(given, f"{{only: [hong_kong_pwt], studies: {{hong_kong_pwt: {text}}}}}")
     with pytest.raises(ConfigError, match=message):
-        preflight.check(found)
+        preflight.check(found, study.mistakes)

@@ -7,7 +7,7 @@ import synthcycle
 from synthcycle.pipeline import tables
 from synthcycle.pipeline.replication.checks import contest, switches
 from synthcycle.pipeline.replication.layouts import LAYOUTS
-from synthcycle.pipeline.studies import uncertainty
+from synthcycle.pipeline.replication.studies import uncertainty
 
 
 def run(study):
@@ -59,7 +59,7 @@ def test_the_summary_counts_wins_and_ranks_the_chosen_date():
         | {"sbc_rmse_percent": None, "sc_rmse_percent": None}
         for date, ratio in ratios.items()
     ]
-    (row,) = contest.summary(tables.frame("placebo_contest", rows))
+    (row,) = contest.summary(tables.frame("placebo_contest", rows, LAYOUTS))
     wanted = {"sbc_wins": 3, "first_win": "1971", "last_win": "1974", "chosen_rank": 2}
     assert row | wanted | {"later_dates": 3, "later_wins": 2} == row
 
@@ -73,7 +73,7 @@ def test_a_sample_with_no_feasible_date_says_so(study_of):
 def test_a_study_is_refitted_in_logs_if_it_has_them(study_of):
     study = study_of("germany_pwt")
     row = tables.where(
-        tables.frame("effects_in_logs", uncertainty.in_logs(study)), method="combined"
+        tables.frame("effects_in_logs", uncertainty.in_logs(study), LAYOUTS), method="combined"
     )
     options = {"exclude": study.settings.exclude, "method": "combined", "log": True}
     assert row["att"].item() == pytest.approx(
@@ -85,7 +85,7 @@ def test_a_study_is_refitted_in_logs_if_it_has_them(study_of):
 
 def test_a_short_study_pools_errors_for_its_mean_effects_interval(study_of):
     study = study_of("hong_kong_pwt", first=1982, placebo=None, log=True)
-    rows = tables.frame("effect_intervals", uncertainty.mean_intervals(study, "text"))
+    rows = tables.frame("effect_intervals", uncertainty.mean_intervals(study, "text"), LAYOUTS)
     row = tables.where(rows, method="sbc").iloc[0]
     wanted = study.fit().att_interval(0.9, errors="pooled")
     assert (row["errors"], row["level"]) == ("pooled", 0.9)

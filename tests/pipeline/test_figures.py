@@ -10,11 +10,12 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.catalogue import STUDY_FIGURE_TABLES, STUDY_FIGURES
+from synthcycle.pipeline.replication.catalogue import STUDY_FIGURE_TABLES, STUDY_FIGURES
 from synthcycle.pipeline.replication.figures import contest, gaps, overview
 from synthcycle.pipeline.replication.figures.study import StudyFigures
+from synthcycle.pipeline.replication.layouts.studies import STUDY_LAYOUTS
 from synthcycle.pipeline.replication.release import expected
-from synthcycle.pipeline.studies import placebos, robustness, uncertainty
+from synthcycle.pipeline.replication.studies import placebos, robustness, uncertainty
 from synthcycle.pipeline.tables import where
 from synthcycle.plots import checks, style
 
@@ -85,13 +86,15 @@ def test_the_contest_says_why_a_panel_is_empty(configured):
     assert said[0] == ""
     assert "errors is zero" in said[1]
     assert "too short" in said[2]
-    assert_fits(contest.draw(tables.frame("placebo_contest", []), studies[:1]))
+    assert_fits(contest.draw(tables.frame("placebo_contest", [], STUDY_LAYOUTS), studies[:1]))
 
 
 @pytest.mark.parametrize("changes", [{}, {"log": True, "method": "sc_diff"}])
 def test_a_gap_leaves_its_band_where_the_effects_band_excludes_zero(study_of, fitted, changes):
     study = study_of("hong_kong_pwt", weights=["nonnegative"], **changes)
-    results = {name: tables.frame(name, rows) for name, rows in fitted(study).items()}
+    results = {
+        name: tables.frame(name, rows, STUDY_LAYOUTS) for name, rows in fitted(study).items()
+    }
     fit = study.fit("authors", study.settings.method)
     bounds = uncertainty.joint_band(study, fit).assign(study=study.name, convention="authors")
     results["joint_bands"] = bounds = bounds.astype({"period": str})
@@ -119,7 +122,7 @@ def drawn(study_of, fitted):
     """A study's figures, from only the tables that their rule reads."""
     study = study_of("hong_kong_pwt", donors=["Austria", "Italy", "Korea", "United States"])
     found = fitted(study) | placebos.run(study) | robustness.run(study)
-    results = {name: tables.frame(name, found[name]) for name in STUDY_FIGURE_TABLES}
+    results = {name: tables.frame(name, found[name], STUDY_LAYOUTS) for name in STUDY_FIGURE_TABLES}
     results = {
         name: table.astype({x: str for x in ("period", "last_pre") if x in table})
         for name, table in results.items()

@@ -7,8 +7,8 @@ import yaml
 from agency_exports import CASES
 
 from synthcycle.pipeline import tables
+from synthcycle.pipeline.replication.studies.study import Study
 from synthcycle.pipeline.running import config
-from synthcycle.pipeline.studies.study import Study
 from synthcycle.sources.panel import read_dataset
 
 

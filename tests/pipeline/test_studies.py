@@ -9,8 +9,8 @@ import pytest
 import synthcycle
 from synthcycle.errors import SolverError
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.catalogue import STUDY_FIGURES
 from synthcycle.pipeline.replication import backtest
+from synthcycle.pipeline.replication.catalogue import STUDY_FIGURES
 from synthcycle.pipeline.replication.checks import (
     donor_names,
     solver,
@@ -19,11 +19,12 @@ from synthcycle.pipeline.replication.checks import (
     twins,
 )
 from synthcycle.pipeline.replication.figures.study import StudyFigures
+from synthcycle.pipeline.replication.layouts.studies import STUDY_LAYOUTS
 from synthcycle.pipeline.replication.paper import narrative
 from synthcycle.pipeline.replication.race.cases import Cases
-from synthcycle.pipeline.studies import fits, placebos, robustness
-from synthcycle.pipeline.studies.findings import findings
-from synthcycle.pipeline.studies.study import Study
+from synthcycle.pipeline.replication.studies import fits, placebos, robustness
+from synthcycle.pipeline.replication.studies.findings import findings
+from synthcycle.pipeline.replication.studies.study import Study
 from synthcycle.plots import style
 
 
@@ -61,7 +62,9 @@ def test_the_switches_lead_from_one_convention_to_the_other(study_of):
 
 def test_the_solver_check_stops_on_a_wrong_weight(study_of, fitted):
     study = study_of("germany_pwt")
-    weights = tables.where(tables.frame("weights", fitted(study)["weights"]), method="sbc")
+    weights = tables.where(
+        tables.frame("weights", fitted(study)["weights"], STUDY_LAYOUTS), method="sbc"
+    )
     assert len(list(solver.check(study, weights))) == 4
     weights.loc[weights.index[-1], "weight"] += 0.01
     with pytest.raises(SolverError, match="disagree on germany_pwt, text, 1975, sbc"):
@@ -105,7 +108,7 @@ def test_a_small_study_says_what_it_cannot_do_and_draws_every_figure(
 ):
     study = study_of("hong_kong_pwt", weights=["nonnegative"], placebo=None, **changes)
     found = fitted(study) | placebos.run(study) | robustness.run(study)
-    tables.write({name: tmp_path / f"{name}.csv" for name in found}, **found)
+    tables.write({name: tmp_path / f"{name}.csv" for name in found}, STUDY_LAYOUTS, **found)
     results = tables.Results.in_folder(tmp_path, found)
     row = next(findings(results, study.settings))
     if "donors" in changes:
@@ -123,7 +126,7 @@ def test_a_small_study_says_what_it_cannot_do_and_draws_every_figure(
 def test_an_exact_fit_is_not_ranked_among_placebos(study_of, fitted):
     study = study_of("hong_kong_pwt", first=1985, weights=["unrestricted"], placebo=None)
     found = fitted(study) | placebos.run(study) | robustness.run(study)
-    results = {name: tables.frame(name, rows) for name, rows in found.items()}
+    results = {name: tables.frame(name, rows, STUDY_LAYOUTS) for name, rows in found.items()}
     rows = {row["convention"]: row for row in findings(results, study.settings)}
     assert [row["p_value"] for row in rows.values()] == [None, None]
     text = narrative.additions(
@@ -133,7 +136,9 @@ def test_an_exact_fit_is_not_ranked_among_placebos(study_of, fitted):
 
 
 def test_observed_lags_change_a_placebo_only_past_h_periods(study_of):
-    spans = tables.frame("placebo_span", placebos.whole_span(study_of("hong_kong_pwt", log=True)))
+    spans = tables.frame(
+        "placebo_span", placebos.whole_span(study_of("hong_kong_pwt", log=True)), STUDY_LAYOUTS
+    )
     paths = tables.where(spans, convention="authors", weights="signed")
     paths = tables.wide(paths, "method", "counterfactual")
     same = np.isclose(paths["sbc"], paths["sbc_observed_lags"], rtol=1e-9)
@@ -142,7 +147,7 @@ def test_observed_lags_change_a_placebo_only_past_h_periods(study_of):
 
 def test_every_date_includes_the_chosen_one_in_percent(study_of):
     study = study_of("germany_pwt", last_pre=1985)
-    dates = tables.frame("placebo_time", placebos.run(study)["placebo_time"])
+    dates = tables.frame("placebo_time", placebos.run(study)["placebo_time"], STUDY_LAYOUTS)
     chosen = tables.where(dates, convention="authors", method="sbc", last_pre="1975").iloc[0]
     wanted = fits.summary(study.fit("authors", date="placebo"))
     assert chosen["att_percent"] == pytest.approx(wanted["att_percent"])

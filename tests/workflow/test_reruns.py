@@ -7,6 +7,7 @@ from checkout import rules_run
 from own_study import TREATED, own_panel
 
 from synthcycle.pipeline import tables
+from synthcycle.pipeline.replication.layouts.studies import STUDY_LAYOUTS
 
 
 def append(path, text):
@@ -74,7 +75,7 @@ def test_the_fit_takes_its_cycles_from_the_filter(copy):
     before = tables.read(copy / target)
     parts = tables.read(file := copy / "results/studies/germany_pwt/filter/decomposition.csv")
     parts.loc[parts["post"] & (parts["unit"] != "West Germany"), "cycle"] += 100
-    tables.write({"decomposition": file}, decomposition=parts)
+    tables.write({"decomposition": file}, STUDY_LAYOUTS, decomposition=parts)
     assert rules_run(copy.run(target)) == {"fit"}
     moved = tables.read(copy / target)["att"] - before["att"]
     at_event = tables.where(before, method="sbc", date="event").index

@@ -13,9 +13,10 @@ from own_study import EFFECT_PERCENT, UNITS
 
 from synthcycle.cli import main
 from synthcycle.common.text import number, span
-from synthcycle.pipeline import catalogue, tables
-from synthcycle.pipeline.catalogue import STUDY_FIGURES
+from synthcycle.pipeline import tables
 from synthcycle.pipeline.documents import latex
+from synthcycle.pipeline.replication import catalogue
+from synthcycle.pipeline.replication.catalogue import STUDY_FIGURES
 from synthcycle.pipeline.replication.layouts import LAYOUTS
 from synthcycle.pipeline.replication.release import expected
 
@@ -186,7 +187,7 @@ def test_verify_passes_on_the_released_run_and_fails_after_one_change(copy, monk
 
     paths = tables.read(file := copy / "results/estimates.csv")
     paths.loc[0, "observed"] += 10  # a value that is not released
-    tables.write({"estimates": file}, estimates=paths)
+    tables.write({"estimates": file}, LAYOUTS, estimates=paths)
     assert main(command) == 1
     assert "results/estimates.csv, study=germany_pwt" in capsys.readouterr().err
 

@@ -1,9 +1,15 @@
 checkpoint download:
     """Find or download every dataset. The files are not outputs, so no failure deletes one."""
+    input:
+        data=data_at_hand(*CONFIG.sources),
     output:
         status="results/data.json",
+    log:
+        "logs/download.log",
     priority: 2
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
         **job(
             "download.py",
@@ -21,9 +27,14 @@ rule panel:
     """A dataset as a tidy table. Its fingerprint, not a date, decides whether it is read again."""
     input:
         status=after_download,
+        data=lambda wildcards: data_at_hand(wildcards.dataset),
     output:
         panel="results/panels/{dataset}.csv",
+    log:
+        "logs/panel/{dataset}.log",
     priority: 2
+    conda:
+        ENVIRONMENT
     params:
         **job(
             "panel.py",

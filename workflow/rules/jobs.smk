@@ -2,9 +2,6 @@
 import json
 import math
 
-from snakemake.resources import Resources
-from snakemake.settings.types import DeploymentMethod
-
 from synthcycle.pipeline.running import code
 from synthcycle.pipeline.running.job import encode
 from synthcycle.project import ROOT
@@ -15,6 +12,7 @@ RUN = (
     "{params.command:q} --input {params.inputs:q} --output {params.outputs:q} "
     "--params {params.settings:q} 2>&1 | tee {log:q} >&2"
 )
+ENVIRONMENT = str(ROOT / "environment.yml")
 # Priorities keep the cores busy. 2: short jobs that run while the first long one compiles the
 # kernels for all. 1: long jobs. -1: jobs that can fill the time while the tables are written.
 #: About twice the peak of a whole job on Slurm, with Snakemake's own processes (docs/cluster.md).
@@ -43,7 +41,7 @@ def job(script, **params):
 
 def interpreter():
     """Snakemake's own Python, or with `--sdm conda` that of the job's environment."""
-    if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
+    if SNAKEMAKE.uses_conda:
         return ["env", f"PYTHONPATH={code.importable()}", "python", "-s"]  # -s: not ~/.local
     return [sys.executable]
 
@@ -53,14 +51,13 @@ def growing(amount):
     return lambda wildcards, attempt: math.ceil(amount) * 2 ** (attempt - 1)
 
 
-def complete(step):
-    """Give a rule its log, its benchmark file, its environment and its resources."""
-    name = os.path.join(step.name, *(f"{{{x}}}" for x in sorted(step.wildcard_names)))
-    step.log_modifier = step.benchmark_modifier = workflow.modifier.path_modifier
-    step.set_log(f"logs/{name}.log")
-    if step.output:
-        step.benchmark = f"logs/benchmarks/{name}.tsv"
-    step.conda_env = str(ROOT / "environment.yml")
-    usual = {"mem_mb": growing(MEMORY_MB), "runtime": growing(MINUTES.get(step.name, 5))}
-    given = workflow.resource_settings.overwrite_resources.get(step.name, {})  # --set-resources
-    step.resources.update(Resources.from_mapping({x: usual[x] for x in usual if x not in given}))
+def shipped(*paths):
+    """Files as inputs. Those within the run's folder are named from there, so that it can move."""
+    here = Path.cwd()
+    return sorted(str(x.relative_to(here) if x.is_relative_to(here) else x) for x in paths)
+
+
+def finish_rules():
+    """Call once all rules are there."""
+    minutes = {name: growing(amount) for name, amount in MINUTES.items()}
+    SNAKEMAKE.equip_rules({"mem_mb": growing(MEMORY_MB), "runtime": growing(5)}, minutes)

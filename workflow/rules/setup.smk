@@ -1,43 +1,42 @@
 # What happens before and after the jobs: the config is checked and the folder locked.
+import pkgutil
 import time
-from contextlib import suppress
 
 from synthcycle.pipeline.running import lock, status
 
 with explained():
-    CONFIG = configuration.resolve(config, workflow.configfiles)
-    LOCK = lock.hold() if workflow.is_main_process and not workflow.output_settings.dryrun else None
+    CONFIG = configuration.resolve(config, SNAKEMAKE.config_files)
+    LOCK = lock.hold() if SNAKEMAKE.changes_files else None
 
+#: By rule: its checks of the config against the data, made before a run that depends on it.
+PREFLIGHT = {}
+#: By rule: the file with the message that a run ends on, if that rule has run.
+CLOSING = {}
 STARTED = time.time()
 TOKEN, LOOK_AGAIN = status.token(CONFIG.sources)
 
-if workflow.is_main_process and not LOOK_AGAIN:
+if SNAKEMAKE.is_main and not LOOK_AGAIN:
     readers = {name: study.data for name, study in CONFIG.studies.items()}
     for gap in status.missing(readers, status.records()):
         logger.warning(gap.text)
 
 
 onstart:
-    from synthcycle.pipeline.replication import backtest
     from synthcycle.pipeline.studies import preflight
 
+    planned = SNAKEMAKE.planned_rules()
+    checks = dict.fromkeys(
+        name for step in PREFLIGHT if step in planned for name in PREFLIGHT[step]
+    )
     with explained():
-        preflight.check(CONFIG, backtest.mistakes)
-    # The default limit of 100 jobs a second is never reached here. Watching it starts a timer
-    # after each job that then fires every second, which took a twentieth of a run.
-    limit = workflow.scheduling_settings.max_jobs_per_timespan
-    if workflow.local_exec and limit and (limit.max_jobs, limit.timespan) == (100, 1):
-        workflow.scheduler.job_rate_limiter = None
-    # Snakemake would reuse the groups that it formed before the download, with the jobs that the
-    # checkpoint replaces still in them, and submit a group before its inputs exist.
-    with suppress(AttributeError):
-        workflow.dag.group_job_factory.cache.clear()
+        preflight.check(CONFIG, *map(pkgutil.resolve_name, checks))
+    SNAKEMAKE.forget_groups()
 
 
 onsuccess:
-    summary = Path(EVERYTHING["summary"])
-    if summary.exists() and any(job.name == "manifest" for job in workflow.dag.finished_jobs):
-        print(f"\n{summary.read_text(encoding='utf-8')}", end="")
+    for step in SNAKEMAKE.finished_rules() & set(CLOSING):
+        if Path(CLOSING[step]).exists():
+            print(f"\n{Path(CLOSING[step]).read_text(encoding='utf-8')}", end="")
 
 
 onerror:

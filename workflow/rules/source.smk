@@ -14,14 +14,13 @@ if SOURCE.is_dir():
         PYTHONPATH=os.pathsep.join(filter(None, [str(SOURCE), os.getenv("PYTHONPATH")]))
     )
 
-# Snakemake names the interpreter to a cluster's shell without quotes, from the working directory.
-if " " in sys.executable:
-    sys.executable = os.path.relpath(sys.executable)
-
 from synthcycle.errors import SynthcycleError
 from synthcycle.pipeline.running import config as configuration
 from synthcycle.pipeline.running import reporter
+from synthcycle.pipeline.running.snakemake_internals import Internals
 
+SNAKEMAKE = Internals(workflow)
+SNAKEMAKE.allow_a_space_in_the_interpreter()
 reporter.attach(workflow)
 
 

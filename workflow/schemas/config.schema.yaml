@@ -91,6 +91,8 @@ properties:
         last: *period
         h: &count { type: integer, minimum: 1 }
         p: *count
+        season_length: *count
+        filter: { enum: [hamilton, hp] }
         horizon: *count
         log: { type: boolean, default: false }
         drop_incomplete: { type: boolean }
@@ -105,10 +107,16 @@ properties:
         method: { default: sbc } # any forecast in the table of methods
         level: { type: number, exclusiveMinimum: 0, exclusiveMaximum: 1, default: 0.9 }
         scale: { enum: [auto, constant, level], default: auto }
+        errors: { enum: [auto, own, pooled, donors] }
+        template: { type: string, minLength: 1 }
         replicates:
           type: object
           additionalProperties: false
-          properties: { decomposition: *count, estimate: *count, weights: *count, placebo: *count }
+          properties:
+            decomposition: &figure { type: [integer, string], minimum: 1, minLength: 1 }
+            estimate: *figure
+            weights: *figure
+            placebo: *figure
         twin_of: { type: string }
         other_data: { type: array, items: { type: string }, default: [] }
 

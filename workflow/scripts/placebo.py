@@ -1,10 +1,11 @@
 """Run a study's placebo tests."""
 
 from synthcycle.pipeline import tables
+from synthcycle.pipeline.replication.layouts.studies import STUDY_LAYOUTS
+from synthcycle.pipeline.replication.studies import placebos
+from synthcycle.pipeline.replication.studies.study import Study
 from synthcycle.pipeline.running.job import started
-from synthcycle.pipeline.studies import placebos
-from synthcycle.pipeline.studies.study import Study
 
 with started() as job:
     study = Study(job.params.study, tables.read_panel(job.input["panel"]))
-    tables.write(job.output, **placebos.run(study))
+    tables.write(job.output, STUDY_LAYOUTS, **placebos.run(study))

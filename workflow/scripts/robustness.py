@@ -1,10 +1,11 @@
 """Run a study's robustness checks."""
 
 from synthcycle.pipeline import tables
+from synthcycle.pipeline.replication.layouts.studies import STUDY_LAYOUTS
+from synthcycle.pipeline.replication.studies import robustness
+from synthcycle.pipeline.replication.studies.study import Study
 from synthcycle.pipeline.running.job import started
-from synthcycle.pipeline.studies import robustness
-from synthcycle.pipeline.studies.study import Study
 
 with started() as job:
     study = Study(job.params.study, tables.read_panel(job.input["panel"]))
-    tables.write(job.output, **robustness.run(study))
+    tables.write(job.output, STUDY_LAYOUTS, **robustness.run(study))

@@ -3,8 +3,8 @@
 from synthcycle.pipeline import tables
 from synthcycle.pipeline.replication.checks import stationarity
 from synthcycle.pipeline.replication.layouts import LAYOUTS
+from synthcycle.pipeline.replication.studies.study import load
 from synthcycle.pipeline.running.job import started
-from synthcycle.pipeline.studies.study import load
 
 with started() as job:
     studies = load(job.params.studies, job.input)

@@ -10,7 +10,7 @@ import pandas as pd
 from synthcycle.common.csv_files import map_text, write_table
 from synthcycle.common.text import spreadsheet_unescape
 from synthcycle.periods import STYLE
-from synthcycle.pipeline.layouts import STUDY_LAYOUTS, Layout
+from synthcycle.pipeline.layouts.layout import Layout
 
 #: Columns that stay text even when they look like numbers, or like "NA".
 _LABELS = {"study", "unit", "donor", "treated", "left_out", "header", "true_name", "dataset"}
@@ -25,7 +25,7 @@ Layouts: TypeAlias = Mapping[str, Layout]
 Rows: TypeAlias = pd.DataFrame | Iterable[pd.DataFrame] | Iterable[Mapping[str, Any]]
 
 
-def frame(name: str, rows: Rows, layouts: Layouts = STUDY_LAYOUTS) -> pd.DataFrame:
+def frame(name: str, rows: Rows, layouts: Layouts) -> pd.DataFrame:
     """Frames or records as one table with the layout's columns, even if there are none."""
     columns = layouts[name].columns
     parts = [rows] if isinstance(rows, pd.DataFrame) else [part for part in rows if len(part)]
@@ -35,7 +35,7 @@ def frame(name: str, rows: Rows, layouts: Layouts = STUDY_LAYOUTS) -> pd.DataFra
     return whole[columns].reset_index(drop=True)
 
 
-def write(outputs: Mapping[str, Path], layouts: Layouts = STUDY_LAYOUTS, /, **tables: Rows) -> None:
+def write(outputs: Mapping[str, Path], layouts: Layouts, /, **tables: Rows) -> None:
     """Write each table to the output of the same name."""
     for name, rows in tables.items():
         write_table(outputs[name], frame(name, rows, layouts))
@@ -52,7 +52,7 @@ def read(path: Path) -> pd.DataFrame:
     return map_text(table, spreadsheet_unescape)
 
 
-def stack(name: str, paths: Iterable[Path], layouts: Layouts = STUDY_LAYOUTS) -> pd.DataFrame:
+def stack(name: str, paths: Iterable[Path], layouts: Layouts) -> pd.DataFrame:
     """Several files of one table, as one."""
     return frame(name, [read(path) for path in paths], layouts)
 

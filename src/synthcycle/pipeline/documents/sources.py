@@ -1,14 +1,20 @@
 """Where the documents' templates are."""
 
+import re
 from pathlib import Path
 
 from synthcycle.project import ROOT
 
 TEMPLATES = ROOT / "paper"
+REFERENCES = TEMPLATES / "references.bib"
+PARTS = TEMPLATES / "parts"
 WORDS = TEMPLATES / "words"
 #: Files that TeX reads from beside a template.
 SUPPORT = (".bib", ".bst", ".cls", ".sty")
 REPORT = ROOT / "workflow" / "report"
+#: A file that TeX is told to read, and the endings that it tries.
+_INCLUDED = re.compile(r"\\(?:input|include(?:graphics)?)\s*(?:\[[^]]*\])?\{([^{}\\\n]{1,200})\}")
+_IMPLIED = ("", ".tex", ".pdf", ".png", ".jpg", ".jpeg", ".eps")
 
 
 def paper_template(own: str | None) -> Path:
@@ -17,8 +23,29 @@ def paper_template(own: str | None) -> Path:
 
 def paper_files(own: str | None) -> set[Path]:
     """The template, and what it may include from its folder or from ours."""
-    template = paper_template(own)
-    return {template} | files_in(template.parent) | files_in(TEMPLATES)
+    return own_files(own) | files_in(TEMPLATES)
+
+
+def own_files(own: str | None) -> set[Path]:
+    """A user's template, and what it may include from its folder."""
+    return {Path(own)} | files_in(Path(own).parent) if own else set()
+
+
+def support_files(own: str | None) -> dict[str, Path]:
+    """By name, what TeX needs beside the document. A user's file takes the place of ours."""
+    found = [*files_in(TEMPLATES), *own_files(own)]
+    return {path.name: path for path in found if path.suffix in SUPPORT}
+
+
+def typeset_files(own: str | None) -> set[Path]:
+    """What TeX may read: those, and the files and pictures that a user's text names."""
+    found = set(support_files(own).values())
+    if own:
+        texts = [path.read_text(encoding="utf-8", errors="replace") for path in own_files(own)]
+        for name in _INCLUDED.findall("\n".join(texts)):
+            named = (Path(own).parent / f"{name}{suffix}" for suffix in _IMPLIED)
+            found |= {path for path in named if path.is_file()}
+    return found
 
 
 def files_in(folder: Path) -> set[Path]:

@@ -79,9 +79,10 @@ def run(engine: str | None, tex: Path, template: str | None) -> None:
     scratch = tex.parent / "aux"
     shutil.rmtree(scratch, ignore_errors=True)
     scratch.mkdir()
-    for path in sources.paper_files(template):
-        if path.suffix in sources.SUPPORT:
-            write_bytes(tex.parent / path.name, path.read_bytes())
+    for name, path in sources.support_files(template).items():
+        copy = tex.parent / name
+        if not copy.exists() or copy.read_bytes() != path.read_bytes():
+            write_bytes(copy, path.read_bytes())
     beside = os.path.relpath(sources.paper_template(template).parent, tex.parent)
     for _ in range(3):  # latexmk can miss a change made within the same second
         succeeded, log = _call(engine, tex, scratch, beside if template else None)

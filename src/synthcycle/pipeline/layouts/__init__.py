@@ -1,17 +1,11 @@
-"""The result tables of any study: their columns, and the rule and function that compute them.
+"""What is said of a result table, and the tables of any study. The Snakefile reads these."""
 
-It imports nothing heavy, since the Snakefile reads it.
-"""
+from importlib import import_module
+from typing import Any
 
-from synthcycle.pipeline.layouts.layout import FIT, Layout
-from synthcycle.pipeline.layouts.studies import (
-    BOTH,
-    OBSERVED_LAGS,
-    STUDY_TABLES,
-    SUMMARY_TABLES,
-    Date,
-)
 
-__all__ = ["BOTH", "FIT", "OBSERVED_LAGS", "STUDY_LAYOUTS", "STUDY_TABLES", "Date", "Layout"]
-
-STUDY_LAYOUTS = STUDY_TABLES | SUMMARY_TABLES
+def __getattr__(name: str) -> Any:
+    """The replication's names, while their users move."""
+    if name in ("BOTH", "FIT", "OBSERVED_LAGS", "STUDY_LAYOUTS", "STUDY_TABLES", "Date", "Layout"):
+        return getattr(import_module("synthcycle.pipeline.replication.layouts.studies"), name)
+    raise AttributeError(name)

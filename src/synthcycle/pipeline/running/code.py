@@ -8,6 +8,11 @@ from pathlib import Path
 
 from synthcycle.project import PACKAGE
 
+#: The table of methods takes each one's colour from here, for the modules that draw.
+_LOOKS = PACKAGE / "methods" / "looks.py"
+#: A result loads these inside its `plot()` or `to_html()`. A job that draws imports them itself.
+_ON_DEMAND = ("synthcycle.plots.", "synthcycle.display.page.")
+
 
 def digest(files: Iterable[Path]) -> str:
     """A hash of the files' content, whatever their order or place."""
@@ -16,13 +21,17 @@ def digest(files: Iterable[Path]) -> str:
 
 
 def closure(script: Path) -> set[Path]:
-    """The script, and every synthcycle module that it imports, directly or not."""
+    """The script, and every synthcycle module that it imports, directly or not.
+
+    What only draws counts for the jobs that draw, so that a new colour repeats no estimate.
+    """
     found, waiting = set(), [script]
     while waiting:
         if (file := waiting.pop()) not in found:
             found.add(file)
             waiting += _imported_files(file)
-    return found
+    draws = any(name.startswith("matplotlib") for file in found for name in _names(file))
+    return found if draws else found - {_LOOKS}
 
 
 @cache
@@ -37,8 +46,13 @@ def importable() -> Path:
 
 
 @cache
+def _names(file: Path) -> list[str]:
+    return list(_imports(ast.parse(file.read_bytes())))
+
+
+@cache
 def _imported_files(file: Path) -> list[Path]:
-    names = [name.split(".") for name in _imports(ast.parse(file.read_bytes()))]
+    names = [name.split(".") for name in _names(file)]
     stems = {
         PACKAGE.joinpath(*parts[1:end])
         for parts in names
@@ -55,6 +69,7 @@ def _imports(node: ast.AST) -> Iterator[str]:
     elif isinstance(node, ast.ImportFrom):
         yield from (f"{node.module}.{alias.name}" for alias in node.names)
     elif not (isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING"):
+        skipped = _ON_DEMAND if isinstance(node, ast.FunctionDef) else ()
         for child in ast.iter_child_nodes(node):
             if not isinstance(child, ast.expr):
-                yield from _imports(child)
+                yield from (x for x in _imports(child) if not f"{x}.".startswith(skipped))

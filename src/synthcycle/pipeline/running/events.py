@@ -38,8 +38,8 @@ class Event:
     job: Job | None = None
     total: int = 0
     text: str = ""
-    #: Whether the run builds the whole replication.
-    whole: bool = False
+    #: The rules that were asked for.
+    targets: list[str] = field(default_factory=list)
     snakemake_logs: list[str] = field(default_factory=list)
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from synthcycle.pipeline.running.events import Event, Job, Kind
+from synthcycle.pipeline.studies import files
 
 SUMMARY = Path("results/summary.txt")
 #: Of a failed job's log, and of what Snakemake printed.
@@ -73,8 +74,10 @@ class Display:
         assert self.plan
         idle = self.plan.kind == Kind.UP_TO_DATE
         parts = ["Everything is up to date." if idle else f"Finished in {self._clock()}."]
-        if self.plan.whole or any(job.name == "manifest" for job in self.finished):
+        if "all" in self.plan.targets or any(job.name == "manifest" for job in self.finished):
             parts.append(self._read(SUMMARY))
+        elif "studies" in self.plan.targets:
+            parts.append(self._read(files.SUMMARY))
         for job in self.finished:
             if job.asked_for:
                 parts += map(self._read, job.logs)

@@ -1,27 +1,26 @@
-"""Turns Snakemake's log records into the events that `display` shows."""
+"""Turns Snakemake's log records into the events that `progress_bar` shows."""
 
 import logging
 import sys
 from pathlib import Path
 from typing import Any
 
-from snakemake.common import NOTHING_TO_BE_DONE_MSG
-from snakemake.logging import logger
 from snakemake_interface_logger_plugins.common import LogEvent
 
 from synthcycle.errors import SynthcycleError
 from synthcycle.pipeline.running import events
 from synthcycle.pipeline.running.events import Event, Job, Kind
+from synthcycle.pipeline.running.snakemake_internals import Internals
 
 #: The stage of each file in workflow/rules. One that is not listed goes by its name.
 STAGES = {
     "data": "Getting the data",
     "studies": "Estimating the studies",
-    "pages": "Estimating the studies",
+    "study_papers": "Writing the studies' papers",
     "simulation": "Simulating",
     "race": "Comparing the methods' forecasts",
     "coverage": "Testing the intervals",
-    "diagnoses": "Checking the paper's claims",
+    "checks": "Checking the paper's claims",
     "figures": "Drawing the figures",
     "paper": "Writing the paper and the report",
     "report": "Writing the paper and the report",
@@ -32,9 +31,9 @@ STAGES = {
 
 def attach(workflow: Any) -> None:
     """Report on this run, if a program follows it."""
-    path = events.destination()
-    if path and workflow.is_main_process and not workflow.output_settings.dryrun:
-        logger.addHandler(_Reporter(workflow, path))
+    path, run = events.destination(), Internals(workflow)
+    if path and run.changes_files:
+        run.listen(_Reporter(run, path))
 
 
 def _own_message() -> str | None:
@@ -46,9 +45,9 @@ def _own_message() -> str | None:
 
 
 class _Reporter(logging.Handler):
-    def __init__(self, workflow: Any, path: Path) -> None:
+    def __init__(self, run: Internals, path: Path) -> None:
         super().__init__()
-        self.workflow, self.path = workflow, path
+        self.run, self.path = run, path
         self.jobs: dict[int, Job] = {}
 
     def emit(self, record: logging.LogRecord) -> None:
@@ -69,28 +68,24 @@ class _Reporter(logging.Handler):
                 return Event(Kind.FAILED, self._job(fields))
         if record.levelno >= logging.ERROR:
             return Event(Kind.ERROR, text=_own_message() or record.getMessage())
-        if record.msg == NOTHING_TO_BE_DONE_MSG:
+        if self.run.says_up_to_date(record):
             return self._about_the_run(Kind.UP_TO_DATE)
         return None
 
     def _about_the_run(self, kind: Kind) -> Event:
-        dag = self.workflow.dag
+        targets = sorted(self.run.target_rules())
         return Event(
-            kind,
-            total=len(dag),
-            whole=any(job.name == self.workflow.default_target for job in dag.targetjobs),
-            snakemake_logs=self.workflow.logger_manager.get_logfile(),
+            kind, total=self.run.job_count(), targets=targets, snakemake_logs=self.run.log_files()
         )
 
     def _job(self, fields: dict[str, Any]) -> Job:
-        dag, name = self.workflow.dag, fields["rule_name"]
-        file = Path(str(self.workflow.get_rule(name).snakefile)).stem
-        asked_for = [job for job in dag.targetjobs if dag.jobid(job) == fields["jobid"]]
+        name, products = fields["rule_name"], self.run.target_outputs(fields["jobid"])
+        file = self.run.rule_file(name).stem
         return Job(
             fields["jobid"],
             name,
             STAGES.get(file, file.replace("_", " ").capitalize()),
             logs=[str(path) for path in fields["log"]],
-            products=[str(path) for job in asked_for for path in job.output],
-            asked_for=bool(asked_for),
+            products=products or [],
+            asked_for=products is not None,
         )

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 from synthcycle.simulation.settings import SimulationSettings
 
 if TYPE_CHECKING:
-    from synthcycle.fitting.spec import WeightSet
+    from synthcycle.fitting.spec import Filter, WeightSet
+    from synthcycle.inference.rolling import Errors
 
 #: A unit's name or a period, as YAML reads it.
 Label = str | int
@@ -30,6 +31,8 @@ class StudySettings:
     last: Label | None = None
     h: int | None = None
     p: int | None = None
+    season_length: int | None = None
+    filter: "Filter" = "hamilton"
     horizon: int | None = None
     log: bool
     drop_incomplete: bool = False
@@ -39,8 +42,10 @@ class StudySettings:
     method: str
     level: float
     scale: Literal["auto", "constant", "level"]
+    errors: "Errors" = "auto"
     solver: str
-    replicates: dict[str, int] | None = None
+    template: str | None = None
+    replicates: dict[str, int | str] | None = None
     twin_of: str | None = None
     other_data: list[str]
 
@@ -57,7 +62,7 @@ class StudySettings:
 
     def untitled(self) -> Self:
         """What the study's numbers depend on, so that a new title refits nothing."""
-        return replace(self, title="", replicates=None)
+        return replace(self, title="", replicates=None, template=None)
 
 
 @dataclass(frozen=True, kw_only=True)

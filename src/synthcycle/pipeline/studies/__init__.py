@@ -1,1 +1,1 @@
-"""One study, from its panel to its result tables."""
+"""Any study, by its own method: from its panel to its tables, its page and its paper."""

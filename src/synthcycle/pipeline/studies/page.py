@@ -1,25 +1,29 @@
-"""A study's page to hand on: that of `Fit.to_html`, for the study's own method and convention."""
+"""A study's page to hand on: that of `Fit.to_html`, for the study's own method."""
 
 from collections.abc import Mapping
 from pathlib import Path
 
+import pandas as pd
 import yaml
 
-from synthcycle.inference.intervals import highest_level
-from synthcycle.pipeline.studies.study import Study
+import synthcycle.display.page  # noqa: F401  (`to_html` loads it; named here, it counts as the job's code)
+from synthcycle.fitting.result import Fit
+from synthcycle.pipeline.running.settings import StudySettings
+from synthcycle.pipeline.studies import estimator
 
 
-def write(path: Path, study: Study, label: str, entries: Mapping[str, object]) -> None:
+def write(
+    path: Path, study: StudySettings, panel: pd.DataFrame, label: str, entries: Mapping[str, object]
+) -> None:
     """`entries` is the study's part of the config. The level is that of its result tables."""
-    own = study.settings
-    fit = study.fit(own.convention, own.method)
-    highest = highest_level(fit.sample, fit.spec, "auto")
+    fit = Fit(*estimator.own(study, panel))
     config = yaml.safe_dump(dict(entries), sort_keys=False, allow_unicode=True)
     fit.to_html(
         path,
-        level=min(own.level, highest) if highest else own.level,
-        scale=own.scale,
-        title=None if own.title == own.name else own.title,
+        level=estimator.level(study, fit, study.errors) or study.level,
+        errors=study.errors,
+        scale=study.scale,
+        title=None if study.title == study.name else study.title,
         outcome=label or None,
         call=f"# config/config.yaml\n{config}",
     )

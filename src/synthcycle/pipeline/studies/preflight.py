@@ -7,7 +7,7 @@ import pandas as pd
 from synthcycle.errors import ConfigError, DataError, SpecificationError
 from synthcycle.pipeline.running.config import refuse
 from synthcycle.pipeline.running.settings import Config, StudySettings
-from synthcycle.pipeline.studies.study import Study
+from synthcycle.pipeline.studies import estimator
 from synthcycle.sources import local
 from synthcycle.sources.panel import fingerprint, read_dataset
 
@@ -35,18 +35,14 @@ def check(config: Config, *others: Check) -> None:
             mistakes += [f"datasets.{name}: {error}"] if certain else []
             continue
         if certain or dataset.get("fingerprint") == fingerprint(panel):
-            mistakes += _failures(name, panel, own)
-            mistakes += [line for other in others for line in other(config, name, panel)]
+            failures = list(_failures(panel, [study for study in own if study.data == name]))
+            mistakes += failures or [x for other in others for x in other(config, name, panel)]
     refuse(mistakes)
 
 
-def _failures(dataset: str, panel: pd.DataFrame, studies: list[StudySettings]) -> Iterator[str]:
-    for settings in studies:
+def _failures(panel: pd.DataFrame, studies: list[StudySettings]) -> Iterator[str]:
+    for study in studies:
         try:
-            study = Study(settings, panel)
-            for date in study.dates:
-                study.set_up("authors", date=date)
-            for weights in settings.weights:
-                study.set_up("authors", settings.method, weights)
+            estimator.own(study, panel)
         except ConfigError as error:
-            yield str(error) if dataset == settings.data else f"{error} (On other_data {dataset}.)"
+            yield str(error)

@@ -9,10 +9,10 @@ import pandas as pd
 
 from synthcycle import methods
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.layouts import BOTH
 from synthcycle.pipeline.percentages import rmse_percent
-from synthcycle.pipeline.studies.fits import forecasts
-from synthcycle.pipeline.studies.study import Study
+from synthcycle.pipeline.replication.layouts.studies import BOTH, STUDY_LAYOUTS
+from synthcycle.pipeline.replication.studies.fits import forecasts
+from synthcycle.pipeline.replication.studies.study import Study
 from synthcycle.pipeline.tables import Rows, where
 
 Row = dict[str, object]
@@ -21,8 +21,8 @@ _CONTEST = ["study", "convention", "weights"]
 
 
 def run(study: Study) -> dict[str, Rows]:
-    found = tables.frame("placebo_paths", paths(study))
-    errors = tables.frame("placebo_contest", contest(found, study.placebo))
+    found = tables.frame("placebo_paths", paths(study), STUDY_LAYOUTS)
+    errors = tables.frame("placebo_contest", contest(found, study.placebo), STUDY_LAYOUTS)
     if errors.empty:
         study.note("placebo contest", "The sample is too short to compare SBC and SC in placebos.")
     return {

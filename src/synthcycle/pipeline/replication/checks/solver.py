@@ -10,8 +10,8 @@ from synthcycle.errors import SolverError
 from synthcycle.fitting.result import Fit
 from synthcycle.fitting.sample import Sample
 from synthcycle.fitting.spec import Solver
-from synthcycle.pipeline.layouts import FIT, Date
-from synthcycle.pipeline.studies.study import Study
+from synthcycle.pipeline.replication.layouts.studies import FIT, Date
+from synthcycle.pipeline.replication.studies.study import Study
 from synthcycle.pipeline.tables import where
 
 #: cvxpy's interior-point solver stops near the optimum, not at it.

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from synthcycle.core.vectors import Floats
-from synthcycle.pipeline.studies.study import Study
+from synthcycle.pipeline.replication.studies.study import Study
 
 SIZE = 0.05
 #: The stationary alternative against which power is simulated: an AR(1) with this coefficient.

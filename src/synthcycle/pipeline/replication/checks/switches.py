@@ -9,8 +9,8 @@ from synthcycle import methods
 from synthcycle.fitting.conventions import AUTHORS, TEXT
 from synthcycle.fitting.result import Fit
 from synthcycle.fitting.spec import DONOR_WINDOWS
-from synthcycle.pipeline.studies.fits import summary
-from synthcycle.pipeline.studies.study import Study
+from synthcycle.pipeline.replication.studies.fits import summary
+from synthcycle.pipeline.replication.studies.study import Study
 
 #: The switches that bear on a study, in the order in which they are thrown.
 SWITCHES = ("donor_window", "period_scaling", "sbc_intercept")

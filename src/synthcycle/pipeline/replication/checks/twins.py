@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from synthcycle import methods
-from synthcycle.pipeline.layouts import BOTH
 from synthcycle.pipeline.percentages import gap_percent
+from synthcycle.pipeline.replication.layouts.studies import BOTH
+from synthcycle.pipeline.replication.studies.fits import summary
+from synthcycle.pipeline.replication.studies.study import Study
 from synthcycle.pipeline.running.settings import StudySettings
-from synthcycle.pipeline.studies.fits import summary
-from synthcycle.pipeline.studies.study import Study
 
 
 def on_each_dataset(studies: Iterable[StudySettings]) -> list[StudySettings]:

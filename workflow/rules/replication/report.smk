@@ -5,9 +5,14 @@ rule html_report:
         values="results/values.json",
         figures=all_figures,
         study_pages=study_pages,
+        templates=shipped(*sources.report_files()),
     output:
         page="results/report.html",
+    log:
+        "logs/html_report.log",
+    conda:
+        ENVIRONMENT
     params:
-        **job("html_report.py", content=code.digest(sources.report_files())),
+        **job("html_report.py"),
     shell:
         RUN

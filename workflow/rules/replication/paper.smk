@@ -1,16 +1,16 @@
-from dataclasses import replace
-
-from synthcycle.pipeline.documents import sources
-
-
 rule tables:
     """Every table, caption and in-text value of the documents."""
     input:
         **tables(*LAYOUTS),
         status=after_download,
+        templates=shipped(*sources.files_in(sources.WORDS), *sources.files_in(sources.PARTS)),
     output:
         values="results/values.json",
         folder=directory("paper/build/tables"),
+    log:
+        "logs/tables.log",
+    conda:
+        ENVIRONMENT
     params:
         **job(
             "tables.py",
@@ -19,7 +19,6 @@ rule tables:
             simulation=replace(CONFIG.simulation, jobs=1),  # the split changes no word
             backtest=CONFIG.backtest,
             race=CONFIG.horse_race,
-            words=code.digest(sources.files_in(sources.WORDS)),
         ),
     shell:
         RUN
@@ -31,14 +30,19 @@ rule paper:
         **tables(*LAYOUTS),
         values="results/values.json",
         figures=all_figures,
+        templates=shipped(*sources.paper_files(CONFIG.paper.template)),
     output:
         tex="paper/build/paper.tex",
         exhibits="results/exhibits.csv",
+    log:
+        "logs/paper.log",
+    conda:
+        ENVIRONMENT
     params:
         **job(
             "paper.py",
             template=CONFIG.paper.template,
-            content=code.digest(sources.paper_files(CONFIG.paper.template)),
+            own_text=code.digest(sources.own_files(CONFIG.paper.template)),
         ),
     shell:
         RUN
@@ -49,9 +53,14 @@ rule try_tex:
     input:
         tex="paper/build/paper.tex",
         figures=all_figures,
+        support=shipped(*sources.typeset_files(CONFIG.paper.template)),
     output:
         attempt=directory("paper/build/attempt"),
+    log:
+        "logs/try_tex.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
         **job(
             "try_tex.py",
@@ -69,7 +78,11 @@ rule typeset:
         attempt=rules.try_tex.output.attempt,
     output:
         pdf="paper/build/paper.pdf",
+    log:
+        "logs/typeset.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
         **job("typeset.py"),
     shell:

@@ -6,10 +6,10 @@ from synthcycle.core.kernels import compiling
 from synthcycle.fitting.result import Fit
 from synthcycle.fitting.spec import Spec
 from synthcycle.inference import backtest
-from synthcycle.pipeline.layouts import BOTH
-from synthcycle.pipeline.studies import uncertainty
-from synthcycle.pipeline.studies.fits import forecasts
-from synthcycle.pipeline.studies.study import Study
+from synthcycle.pipeline.replication.layouts.studies import BOTH
+from synthcycle.pipeline.replication.studies import uncertainty
+from synthcycle.pipeline.replication.studies.fits import forecasts
+from synthcycle.pipeline.replication.studies.study import Study
 from synthcycle.pipeline.tables import Rows
 
 

@@ -2,24 +2,22 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict, replace
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
-from synthcycle.common import advice
 from synthcycle.errors import ConfigError, DataError, SpecificationError
 from synthcycle.fitting.conventions import CONVENTIONS, Convention
-from synthcycle.fitting.estimation import set_up
 from synthcycle.fitting.result import Fit
 from synthcycle.fitting.sample import Sample
 from synthcycle.fitting.spec import Spec, WeightSet
 from synthcycle.periods import STYLE, parse_periods, resolve_period
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.layouts import BOTH, Date
-from synthcycle.pipeline.running.settings import StudySettings
+from synthcycle.pipeline.replication.layouts.studies import BOTH, Date
+from synthcycle.pipeline.running.settings import Config, StudySettings
+from synthcycle.pipeline.studies import estimator
 
 
 class Study:
@@ -28,7 +26,6 @@ class Study:
         #: Warnings, and analyses that the sample is too short for, as rows of `notes`.
         self.notes: list[dict[str, str]] = []
 
-    @advice.addressed_to("config")
     def set_up(
         self,
         convention: str | Convention = "text",
@@ -40,33 +37,20 @@ class Study:
         """The sample and the estimator of one fit. A mistake is named by its key in the config."""
         own = self.settings
         switches = CONVENTIONS[convention] if isinstance(convention, str) else convention
-        last_pre, donors, horizon = own.last_pre, own.donors, horizon or own.horizon
+        instead: dict[str, object] = {"horizon": horizon or own.horizon}
         if date == "placebo":  # with the event's donors, and never reaching past the event
             sample, spec = self.main
-            horizon = min(horizon or spec.h, self.placebo_span)
-            last_pre, donors = str(self.placebo), list(sample.donors)
-        elif switches.donor_window == "horizon":
-            switches = replace(switches, donor_window=own.authors_donor_window)
-        try:
-            spec = switches.apply(Spec(method, weights=weights or own.weights[0]))
-            options: dict[str, Any] = asdict(spec) | {"h": own.h, "p": own.p, "solver": own.solver}
-            return set_up(
-                self.panel,
-                own.treated,
-                last_pre,
-                **options,
-                donors=donors,
-                exclude=own.exclude,
-                horizon=horizon,
-                log=own.log,
-                first=own.first,
-                last=own.last,
-                drop_incomplete=own.drop_incomplete,
-            )
-        except (DataError, SpecificationError) as error:
-            key = "placebo" if date == "placebo" else error.option
-            place = f"studies.{self.name}.{key}" if key else f"studies.{self.name}"
-            raise ConfigError(f"{place}: {error}", option=key) from error
+            instead = {
+                "horizon": min(horizon or own.horizon or spec.h, self.placebo_span),
+                "last_pre": str(self.placebo),
+                "donors": list(sample.donors),
+            }
+        else:
+            switches = estimator.at_the_event(own, switches)
+        with estimator.named_by_key(own, "placebo" if date == "placebo" else None):
+            spec = Spec(method, weights=weights or own.weights[0])
+            spec = Spec.adapted(method, replace(spec.options, filter=own.filter))
+            return estimator.set_up(own, self.panel, switches.apply(spec), **instead)
 
     def fit(
         self,
@@ -158,3 +142,26 @@ def load(studies: Iterable[StudySettings], inputs: Mapping[str, Path]) -> list[S
         for settings in studies
         if f"panel_{settings.data}" in inputs
     ]
+
+
+def mistakes(config: Config, dataset: str, panel: pd.DataFrame) -> Iterator[str]:
+    """Where a study that its own method can fit does not allow the replication's other fits."""
+    for settings in config.studies.values():
+        if dataset not in settings.datasets:
+            continue
+        try:
+            study = Study(settings, panel)
+            for date in study.dates:
+                study.set_up("authors", date=date)
+            for weights in settings.weights:
+                study.set_up("authors", settings.method, weights)
+        except ConfigError as error:
+            if dataset != settings.data:
+                yield f"{error} (On other_data {dataset}.)"
+            elif error.option in ("placebo", "weights"):
+                yield str(error)
+            else:
+                yield (
+                    f"{error} (The replication fits SBC to every study, under both conventions. "
+                    "The target `studies`, as in `make studies`, needs only the study's method.)"
+                )

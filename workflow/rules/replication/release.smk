@@ -13,6 +13,7 @@ EVERYTHING = {
     "manifest": "results/manifest.json",
     "summary": "results/summary.txt",
 }
+CLOSING["manifest"] = EVERYTHING["summary"]
 
 
 rule manifest:
@@ -27,7 +28,11 @@ rule manifest:
     output:
         manifest="results/manifest.json",
         summary="results/summary.txt",
+    log:
+        "logs/manifest.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
         **job("manifest.py", config=CONFIG, commit=git.commit(), engine=ENGINE),
     shell:
@@ -38,7 +43,11 @@ rule release:
     """Refresh the released numbers, figures and PDF, and what the docs quote."""
     input:
         **EVERYTHING,
+    log:
+        "logs/release.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
         **job("release.py"),
     shell:
@@ -51,7 +60,11 @@ rule archive:
         **EVERYTHING,
     output:
         archive="dist/synthcycle-replication.zip",
+    log:
+        "logs/archive.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
         **job("archive.py", config=CONFIG),
     shell:

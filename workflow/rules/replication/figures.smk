@@ -5,16 +5,20 @@ rule study_figures:
     output:
         **figures(
             {kind: f"{{study}}_{kind}" for kind in catalogue.STUDY_FIGURES},
-            captions="../report",
+            captions="../../report",
             category="Studies",
             subcategory="{study}",
         ),
+    log:
+        "logs/study_figures/{study}.log",
     priority: -1
+    conda:
+        ENVIRONMENT
     params:
         **job(
             "study_figures.py",
             study=this_study,
-            label=lambda wildcards: CONFIG.datasets[this_study(wildcards).data].label,
+            label=study_label,
         ),
     shell:
         RUN
@@ -28,9 +32,13 @@ rule comparison_figures:
     output:
         **figures(
             {name: name for name in catalogue.COMPARISON_FIGURES},
-            captions="../report",
+            captions="../../report",
             category="Overview",
         ),
+    log:
+        "logs/comparison_figures.log",
+    conda:
+        ENVIRONMENT
     params:
         **job(
             "comparison_figures.py",
@@ -46,8 +54,12 @@ rule overview_figures:
         **tables("table1", "theory", "backtest", "horse_race"),
     output:
         **figures(
-            {name: name for name in OVERVIEW_FIGURES}, captions="../report", category="Overview"
+            {name: name for name in OVERVIEW_FIGURES}, captions="../../report", category="Overview"
         ),
+    log:
+        "logs/overview_figures.log",
+    conda:
+        ENVIRONMENT
     params:
         **job("overview_figures.py", names=OVERVIEW_FIGURES),
     shell:

@@ -9,10 +9,10 @@ from synthcycle import methods
 from synthcycle.display.sentences import shared_notes
 from synthcycle.fitting.result import Fit
 from synthcycle.fitting.spec import Spec
-from synthcycle.pipeline.layouts import BOTH, Date
 from synthcycle.pipeline.percentages import gap_percent, rmse_percent
-from synthcycle.pipeline.studies import decomposition
-from synthcycle.pipeline.studies.study import Study
+from synthcycle.pipeline.replication.layouts.studies import BOTH, Date
+from synthcycle.pipeline.replication.studies import decomposition
+from synthcycle.pipeline.replication.studies.study import Study
 from synthcycle.pipeline.tables import Rows, where
 
 

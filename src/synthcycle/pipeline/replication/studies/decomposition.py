@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from synthcycle.core.hamilton import first_fitted
-from synthcycle.core.panels import Filtered
+from synthcycle.core import estimators
+from synthcycle.core.panels import Filtered, first_filtered
 from synthcycle.fitting.sample import Sample
 from synthcycle.fitting.spec import Spec
-from synthcycle.pipeline.layouts import BOTH, Date
-from synthcycle.pipeline.studies.study import Study
+from synthcycle.pipeline.replication.layouts.studies import BOTH, Date
+from synthcycle.pipeline.replication.studies.study import Study
 from synthcycle.pipeline.tables import wide
 
 
@@ -19,7 +19,7 @@ def table(study: Study, date: Date) -> Iterator[pd.DataFrame]:
         sample, spec = study.set_up(convention, date=date)
         parts = {
             "outcome": sample.panels.window,
-            "trend": sample.panels.trends(spec),
+            "trend": estimators.trends(sample.panels, spec.options),
             "cycle": sample.panels.filtered(spec).cycles,
         }
         periods, units = sample.periods[: sample.end], sample.units.rename("unit")
@@ -36,7 +36,7 @@ def table(study: Study, date: Date) -> Iterator[pd.DataFrame]:
 
 def supply(sample: Sample, spec: Spec, rows: pd.DataFrame) -> None:
     """Have the fits of `sample` use these rows of `table`, in place of filtering."""
-    start = first_fitted(spec.h, spec.p)
+    start = first_filtered(spec)
     periods, units = sample.periods[start : sample.end].astype(str), sample.units.astype(str)
     cycles, trends = (
         wide(rows, "unit", part).reindex(index=periods, columns=units).to_numpy().T / sample.unit

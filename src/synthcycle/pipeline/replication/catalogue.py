@@ -1,4 +1,6 @@
-"""Which figures the pipeline draws. It imports nothing, since the Snakefile reads it."""
+"""Which figures the replication draws. It imports nothing heavy, since the Snakefile reads it."""
+
+from synthcycle.pipeline.studies.files import page as page
 
 #: Kinds of figure for each study: first those of the paper, then our additions.
 PAPER_FIGURES = ("decomposition", "estimate", "weights", "placebo")
@@ -27,7 +29,3 @@ def pdf(name: str) -> str:
 def svg(name: str) -> str:
     """The same figure for the report."""
     return f"results/figures/{name}.svg"
-
-
-def page(study: str) -> str:
-    return f"results/studies/{study}/report.html"

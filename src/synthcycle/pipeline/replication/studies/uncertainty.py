@@ -13,13 +13,17 @@ from synthcycle.fitting.result import Fit
 from synthcycle.inference.intervals import Intervals, highest_level
 from synthcycle.inference.rolling import Errors
 from synthcycle.pipeline.percentages import observed_size
-from synthcycle.pipeline.studies.fits import forecasts
-from synthcycle.pipeline.studies.study import Study
+from synthcycle.pipeline.replication.studies.fits import forecasts
+from synthcycle.pipeline.replication.studies.study import Study
+from synthcycle.pipeline.studies import estimator
 
 
 def period_intervals(study: Study, fit: Fit) -> pd.DataFrame:
     """From the treated unit's own errors if it has any, even at a lower level."""
-    found = _intervals(study, fit, "own" if highest_level(fit.sample, fit.spec) else "pooled")
+    errors = study.settings.errors
+    if errors == "auto" and highest_level(fit.sample, fit.spec):
+        errors = "own"
+    found = _intervals(study, fit, errors)
     if found.level < study.settings.level:
         study.note(
             "intervals",
@@ -30,7 +34,7 @@ def period_intervals(study: Study, fit: Fit) -> pd.DataFrame:
 
 
 def joint_band(study: Study, fit: Fit) -> pd.DataFrame:
-    found = _intervals(study, fit, "auto")
+    found = _intervals(study, fit, study.settings.errors)
     return _by_period(fit, found, found.joint)
 
 
@@ -45,8 +49,8 @@ def mean_intervals(study: Study, convention: str) -> Iterator[dict[str, object]]
         fit = study.fit(convention, method)
         row = study.labels(convention, fit) | {"level": None, "errors": None}
         values = {"att": fit.att, "lower": math.nan, "upper": math.nan}
-        if highest_level(fit.sample, fit.spec, "auto"):
-            found = _intervals(study, fit, "auto")
+        if highest_level(fit.sample, fit.spec, study.settings.errors):
+            found = _intervals(study, fit, study.settings.errors)
             row |= {"level": found.level, "errors": found.errors}
             values |= {"lower": found.att["lower"], "upper": found.att["upper"]}
         yield row | values | {f"{name}_percent": factor * x for name, x in values.items()}
@@ -64,13 +68,11 @@ def in_logs(study: Study) -> list[dict[str, object]]:
 
 def _intervals(study: Study, fit: Fit, errors: Errors) -> Intervals:
     """At the study's level, or else at the highest that the history supports."""
-    highest = highest_level(fit.sample, fit.spec, errors)
-    if not highest:
+    if not (level := estimator.level(study.settings, fit, errors)):
         raise SpecificationError(
             "The history is too short for intervals at any level. Use a longer sample, or a "
             "smaller h, p or horizon."
         )
-    level = min(study.settings.level, highest)
     return fit.intervals(level, errors=errors, scale=study.settings.scale)
 
 

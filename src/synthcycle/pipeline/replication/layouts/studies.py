@@ -1,8 +1,8 @@
-"""The tables of a study."""
+"""The tables of a study as the replication reports it."""
 
 from typing import Literal
 
-from synthcycle.pipeline.layouts.layout import ERRORS, FIT, Layout
+from synthcycle.pipeline.layouts.layout import ERRORS, Layout
 
 #: In `convention`: the two under which every study is fitted.
 BOTH = ("authors", "text")
@@ -11,6 +11,8 @@ Date = Literal["event", "placebo"]
 #: In `method` of `placebo_span`: SBC with the trend's lags observed, which only a placebo can do.
 OBSERVED_LAGS = "sbc_observed_lags"
 
+#: The columns that identify a fit.
+FIT = ["study", "convention", "last_pre", "method", "weights"]
 _PATH = ["post", "observed", "counterfactual", "effect"]
 _BOUNDS = ["level", "effect", "lower", "upper", "width", "errors"]
 
@@ -19,63 +21,63 @@ STUDY_TABLES = {
     "decomposition": Layout(
         about="Every unit's Hamilton trend and cycle at the event, in logs if the study is",
         rule="filter",
-        function="pipeline.studies.decomposition.table",
+        function="pipeline.replication.studies.decomposition.table",
         keys=["study", "convention", "unit", "period"],
         values=["post", "outcome", "trend", "cycle"],
     ),
     "placebo_decomposition": Layout(
         about="The same at the placebo date",
         rule="filter",
-        function="pipeline.studies.decomposition.table",
+        function="pipeline.replication.studies.decomposition.table",
         keys=["study", "convention", "unit", "period"],
         values=["post", "outcome", "trend", "cycle"],
     ),
     "studies": Layout(
         about="The sample and the settings that each study ran with",
         rule="fit",
-        function="pipeline.studies.fits.description",
+        function="pipeline.replication.studies.fits.description",
         keys=["study"],
         values=["treated", "first", "last_pre", "placebo", "horizon", "h", "p", "donors"],
     ),
     "estimates": Layout(
         about="Every method's path, at the event and at the placebo date",
         rule="fit",
-        function="pipeline.studies.fits.estimate",
+        function="pipeline.replication.studies.fits.estimate",
         keys=[*FIT, "period"],
         values=_PATH,
     ),
     "weights": Layout(
         about="The donors' weights in those fits",
         rule="fit",
-        function="pipeline.studies.fits.estimate",
+        function="pipeline.replication.studies.fits.estimate",
         keys=[*FIT, "donor"],
         values=["weight"],
     ),
     "fits": Layout(
         about="Their mean effects, and their errors in percent of the observed mean",
         rule="fit",
-        function="pipeline.studies.fits.summary",
+        function="pipeline.replication.studies.fits.summary",
         keys=FIT,
         values=["date", "att", "att_percent", "pre_rmse_percent", "post_rmse_percent"],
     ),
     "placebo_space": Layout(
         about="Each unit treated in turn: its errors before and after, and their ratio",
         rule="placebo",
-        function="pipeline.studies.placebos.in_space",
+        function="pipeline.replication.studies.placebos.in_space",
         keys=["study", "convention", "unit"],
         values=["pre_rmspe", "post_rmspe", "ratio"],
     ),
     "placebo_gaps": Layout(
         about="The gaps behind those errors",
         rule="placebo",
-        function="pipeline.studies.placebos.in_space",
+        function="pipeline.replication.studies.placebos.in_space",
         keys=["study", "convention", "unit", "period"],
         values=["gap"],
     ),
     "placebo_time": Layout(
         about="The mean gap and the error at every earlier date, over the event's horizon",
         rule="placebo",
-        function="pipeline.studies.placebos.in_time",
+        function="pipeline.replication.studies.placebos.in_time",
         keys=["study", "convention", "method", "last_pre"],
         values=["att", "rmse", "att_percent", "rmse_percent"],
     ),
@@ -83,7 +85,7 @@ STUDY_TABLES = {
         about="The placebo carried on to the event. Past h periods, method `sbc_observed_lags` "
         "feeds the trend observed values",
         rule="placebo",
-        function="pipeline.studies.placebos.whole_span",
+        function="pipeline.replication.studies.placebos.whole_span",
         keys=[*FIT, "period"],
         values=_PATH,
     ),
@@ -129,21 +131,21 @@ STUDY_TABLES = {
     "intervals": Layout(
         about="The effect's interval in each period",
         rule="robustness",
-        function="pipeline.studies.uncertainty.period_intervals",
+        function="pipeline.replication.studies.uncertainty.period_intervals",
         keys=["study", "convention", "period"],
         values=_BOUNDS,
     ),
     "joint_bands": Layout(
         about="A band that holds the effects of all periods at once",
         rule="robustness",
-        function="pipeline.studies.uncertainty.joint_band",
+        function="pipeline.replication.studies.uncertainty.joint_band",
         keys=["study", "convention", "period"],
         values=_BOUNDS,
     ),
     "effect_intervals": Layout(
         about="Every method's mean effect with its interval, with the study's first weight set",
         rule="robustness",
-        function="pipeline.studies.uncertainty.mean_intervals",
+        function="pipeline.replication.studies.uncertainty.mean_intervals",
         keys=FIT,
         values=[
             *["level", "errors", "att", "lower", "upper"],
@@ -153,7 +155,7 @@ STUDY_TABLES = {
     "effects_in_logs": Layout(
         about="The same for a study in levels refitted in logs, in percent of the counterfactual",
         rule="robustness",
-        function="pipeline.studies.uncertainty.in_logs",
+        function="pipeline.replication.studies.uncertainty.in_logs",
         keys=FIT,
         values=["level", "errors", "att", "lower", "upper"],
     ),
@@ -169,7 +171,7 @@ STUDY_TABLES = {
     "notes": Layout(
         about="Warnings, and analyses that a sample is too short for",
         rule="collect",
-        function="pipeline.studies.study.Study.note",
+        function="pipeline.replication.studies.study.Study.note",
         keys=["study", "topic", "note"],
         values=[],
     ),
@@ -180,7 +182,7 @@ SUMMARY_TABLES = {
     "findings": Layout(
         about="A study's placebo tests and robustness checks, summed up",
         rule="collect",
-        function="pipeline.studies.findings.findings",
+        function="pipeline.replication.studies.findings.findings",
         keys=["study", "convention"],
         values=[
             *["att", "rank", "units", "p_value", "dates", "placebo_rank", "larger_placebos"],
@@ -190,3 +192,5 @@ SUMMARY_TABLES = {
         ],
     ),
 }
+
+STUDY_LAYOUTS = STUDY_TABLES | SUMMARY_TABLES

@@ -8,8 +8,8 @@ from synthcycle import methods
 from synthcycle.common.text import series_of
 from synthcycle.inference.placebo import SpacePlacebo
 from synthcycle.inference.robustness import same_sign
-from synthcycle.pipeline.layouts import BOTH, FIT, STUDY_LAYOUTS
 from synthcycle.pipeline.percentages import gap_percent
+from synthcycle.pipeline.replication.layouts.studies import BOTH, FIT, STUDY_LAYOUTS
 from synthcycle.pipeline.running.settings import StudySettings
 from synthcycle.pipeline.tables import where
 

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from synthcycle import methods
-from synthcycle.core import hamilton
+from synthcycle.core import estimators, hamilton
 from synthcycle.fitting.result import Fit
-from synthcycle.pipeline.layouts import BOTH, OBSERVED_LAGS
-from synthcycle.pipeline.studies.study import Study
+from synthcycle.pipeline.replication.layouts.studies import BOTH, OBSERVED_LAGS
+from synthcycle.pipeline.replication.studies.study import Study
 from synthcycle.pipeline.tables import Rows
 
 
@@ -50,12 +50,12 @@ def _every_date(fit: Fit) -> pd.DataFrame:
 
 
 def whole_span(study: Study) -> Iterator[pd.DataFrame]:
-    """The placebo carried on to the event, with trends past h forecast from forecasts."""
+    """The placebo carried on to the event, with the counterfactual as the lags past h."""
     for convention, method, weights in product(BOTH, methods.PAPER, study.settings.weights):
         fit = study.fit(convention, method, weights, "placebo", horizon=study.placebo_span)
         path = fit.to_frame().iloc[-fit.sample.horizon :].assign(**study.labels(convention, fit))
         yield path
-        if fit.spec.entry.has_decomposition:
+        if "h" in fit.spec.uses:
             yield _with_observed_lags(fit, path)
 
 
@@ -64,7 +64,7 @@ def _with_observed_lags(fit: Fit, path: pd.DataFrame) -> pd.DataFrame:
     sample, spec = fit.sample, fit.spec
     treated = np.ascontiguousarray(sample.values[:, :1])
     own = hamilton.decompose(treated, spec.h, spec.p, (sample.t0, sample.t0), sample.end)[1][0, 0]
-    synthetic = sample.panels.estimate(spec).path - sample.panels.filtered(spec).treated_trend
+    synthetic = estimators.synthetic_cycle(sample.panels, spec.options)
     gap = (own - synthetic[0])[-sample.horizon :]
     counterfactual = sample.to_levels(treated[0, 0, sample.t0 : sample.end] - gap)
     effect = sample.to_effects(gap)

@@ -5,6 +5,10 @@ rule solver_check:
         weights="results/weights.csv",
     output:
         solver_check="results/solver_check.csv",
+    log:
+        "logs/solver_check.log",
+    conda:
+        ENVIRONMENT
     params:
         **job("solver_check.py", studies=runnable),
     shell:
@@ -20,6 +24,10 @@ rule reference:
         authors_paths=published("authors_paths"),
     output:
         reference="results/reference.csv",
+    log:
+        "logs/reference.log",
+    conda:
+        ENVIRONMENT
     params:
         **job("reference.py"),
     shell:
@@ -32,7 +40,11 @@ rule table1:
         simulation="results/simulation.csv",
         printed=published("table1_published"),
     output:
-        table1=report("results/table1.csv", caption="../report/table1.rst", category="Tables"),
+        table1=report("results/table1.csv", caption="../../report/table1.rst", category="Tables"),
+    log:
+        "logs/table1.log",
+    conda:
+        ENVIRONMENT
     params:
         **job("table1.py"),
     shell:
@@ -44,8 +56,14 @@ rule switches:
     input:
         unpack(study_panels),
     output:
-        switches=report("results/switches.csv", caption="../report/switches.rst", category="Tables"),
+        switches=report(
+            "results/switches.csv", caption="../../report/switches.rst", category="Tables"
+        ),
         donor_windows="results/donor_windows.csv",
+    log:
+        "logs/switches.log",
+    conda:
+        ENVIRONMENT
     params:
         **job("switches.py", studies=runnable),
     shell:
@@ -58,6 +76,10 @@ rule donor_names:
         unpack(copy_and_original),
     output:
         donor_names="results/donor_names.csv",
+    log:
+        "logs/donor_names.log",
+    conda:
+        ENVIRONMENT
     params:
         **job("donor_names.py"),
     shell:
@@ -70,6 +92,10 @@ rule twins:
         unpack(study_panels),
     output:
         twins="results/twins.csv",
+    log:
+        "logs/twins.log",
+    conda:
+        ENVIRONMENT
     params:
         **job("twins.py", studies=runnable),
     shell:
@@ -82,6 +108,10 @@ rule stationarity:
         unpack(study_panels),
     output:
         stationarity="results/stationarity.csv",
+    log:
+        "logs/stationarity.log",
+    conda:
+        ENVIRONMENT
     params:
         **job("stationarity.py", studies=runnable, seed=CONFIG.simulation.seed),
     shell:
@@ -91,12 +121,16 @@ rule stationarity:
 rule scorecard:
     """A verdict on each of the paper's claims."""
     input:
-        **tables(*layouts.STUDY_TABLES, *SIMULATION_TABLES, "table1", "donor_names"),
+        **tables(*STUDY_TABLES, *SIMULATION_TABLES, "table1", "donor_names"),
         status=after_download,
     output:
         scorecard=report(
-            "results/scorecard.csv", caption="../report/scorecard.rst", category="Scorecard"
+            "results/scorecard.csv", caption="../../report/scorecard.rst", category="Scorecard"
         ),
+    log:
+        "logs/scorecard.log",
+    conda:
+        ENVIRONMENT
     params:
         **job("scorecard.py", remedies=remedies),
     shell:

@@ -1,0 +1,1 @@
+"""A study as the replication reports it: SBC beside the other methods, under both conventions."""
