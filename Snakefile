@@ -29,6 +29,13 @@ for name in "simulation", "race", "coverage":
 
 
 include: "workflow/rules/replication/checks.smk"
+
+
+if Path(workflow.basedir, "workflow/rules/replication/derived.smk").exists():
+
+    include: "workflow/rules/replication/derived.smk"
+
+
 include: "workflow/rules/replication/figures.smk"
 include: "workflow/rules/replication/paper.smk"
 include: "workflow/rules/replication/report.smk"
