@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from synthcycle.limits import check_size
+from synthcycle.periods.fiscal import as_counted, as_spelled
 
 Frequency = Literal["annual", "quarterly", "monthly", "other"]
 
@@ -29,7 +30,7 @@ def complete(index: pd.Index) -> pd.Index:
     check_size(len(steps), 1)
     ordinals = np.arange(steps.start, steps.stop, steps.step, dtype="int64")
     if not isinstance(index, pd.PeriodIndex):
-        return pd.Index(ordinals, name=index.name)
+        return as_spelled(pd.Index(ordinals, name=index.name), index)
     every = pd.PeriodIndex.from_ordinals(ordinals, freq=index.freq, name=index.name)
     if index.freqstr == "D" and index.day_of_week.max() < 5:
         return every[every.day_of_week < 5]
@@ -41,4 +42,4 @@ def spacing(ordinals: np.ndarray) -> int:
 
 
 def _ordinals(index: pd.Index) -> np.ndarray:
-    return index.asi8 if isinstance(index, pd.PeriodIndex) else index.to_numpy(dtype="int64")
+    return index.asi8 if isinstance(index, pd.PeriodIndex) else as_counted(index).to_numpy("int64")

@@ -9,6 +9,7 @@ import pandas as pd
 from synthcycle.common.names import listing
 from synthcycle.errors import DataWarning, SpecificationError
 from synthcycle.periods import styles
+from synthcycle.periods.fiscal import as_counted
 from synthcycle.periods.grid import complete, frequency
 from synthcycle.periods.spelling import SPELLINGS, Label, in_order, is_valid, take_apart
 from synthcycle.periods.styles import Style
@@ -20,15 +21,17 @@ def resolve_period(
     """The label of a canonical index that `value` names, in data whose labels had this `style`.
 
     A date names the period that holds it. A span of several periods, such as a year of quarterly
-    data, names its last one, or its first with `edge="first"`.
+    data, names its last one, or its first with `edge="first"`. The index may also hold fiscal
+    years as text.
     """
     if edge not in ("first", "last"):
         raise SpecificationError(f"edge must be 'first' or 'last', not {edge!r}.")
+    spelled, index = index, as_counted(index)
     parts = take_apart(value)
     if parts is None:
         raise SpecificationError(
             f"{listing([value])} is not a period. Write it like {SPELLINGS}; "
-            f"the data {_extent(index)}."
+            f"the data {_extent(spelled)}."
         )
     readings = _in_style(value, parts, index, style) or _readings(parts, index)
     meanings = {_within(reading, index, edge) for reading in readings}
@@ -36,8 +39,9 @@ def resolve_period(
         raise SpecificationError(f"{listing([value])} is ambiguous. Write it like {SPELLINGS}.")
     label = meanings.pop() if meanings else None
     if label is None or label not in index:
+        shown = label if label and spelled is index else value
         raise SpecificationError(
-            f"The period {label or value} is not in the data, which {_extent(index)}."
+            f"The period {shown} is not in the data, which {_extent(spelled)}."
             + _neighbours(readings, index)
         )
     if style == "fractions" and edge == "last" and readings[0].kind == "Y":
@@ -49,10 +53,12 @@ def resolve_period(
                 DataWarning,
                 stacklevel=2,
             )
-    return label
+    return label if spelled is index else spelled[index.get_loc(label)]
 
 
 def _extent(index: pd.Index) -> str:
+    if len(index) and isinstance(index[0], str):
+        return f"runs from {index[0]} to {index[-1]}"
     return "is empty" if index.empty else f"runs from {index.min()} to {index.max()}"
 
 

@@ -11,7 +11,7 @@ from synthcycle.common import advice
 from synthcycle.common.names import fold, listing
 from synthcycle.errors import DataError, DataWarning, SpecificationError
 from synthcycle.limits import check_size
-from synthcycle.periods import styles
+from synthcycle.periods import fiscal, styles
 from synthcycle.periods.grid import frequency, spacing
 from synthcycle.periods.spelling import (
     SPELLINGS,
@@ -19,7 +19,6 @@ from synthcycle.periods.spelling import (
     in_order,
     is_valid,
     month_length,
-    take_apart,
 )
 from synthcycle.periods.styles import Style
 
@@ -43,8 +42,8 @@ def parse_with_style(
     codes, distinct = pd.Series(list(labels), dtype=object).factorize(use_na_sentinel=False)
     check_size(len(distinct), 1)
     parsed = []
-    for label in distinct:
-        if (parts := take_apart(label)) is None:
+    for label, parts in zip(distinct, fiscal.settle(list(distinct)), strict=True):
+        if parts is None:
             raise DataError(f"{listing([label])} is not a period. Write it like {SPELLINGS}.")
         parsed.append(parts)
     if any(parts.century_assumed for parts in parsed):
@@ -54,6 +53,15 @@ def parse_with_style(
     parsed, style = _settle_numbers(parsed, list(distinct))
     index, order = _settle_dates(parsed, list(distinct), date_order and fold(date_order))
     return index[codes], style or order
+
+
+def spelled_frequencies(labels: list[Any]) -> list[str | None]:
+    """Annual, quarterly or monthly, for each label that says so, as a date does not."""
+    names = {"Y": "annual", "Q": "quarterly", "M": "monthly"}
+    return [
+        names.get(one.kind) if one and 1500 <= one.year <= 2200 else None
+        for one in fiscal.settle(labels)
+    ]
 
 
 def _plain_years(labels: Iterable[Any]) -> bool:

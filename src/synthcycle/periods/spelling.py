@@ -10,20 +10,31 @@ import numpy as np
 import pandas as pd
 
 from synthcycle.common.names import fold
+from synthcycle.periods.languages import in_latin, month_number
 
 SPELLINGS = "1990, 1990Q1, 1990-01 or 1990-01-31"
-_MONTHS = "january february march april may june july august september october november december"
 _Y, _YY, _ = r"(?P<y>[12]\d{3})", r"'?(?P<y>[12]\d{3}|\d\d)", r"[-/.,:_ ]{0,2}"
-_Q, _M, _NAME = r"(?P<q>[1-4])", r"(?P<m>\d\d?)", r"(?P<name>[a-z]{3,9})"
+_Q, _M, _NAME = r"(?P<q>[1-4])", r"(?P<m>\d\d?)", r"(?P<name>[a-zäçéû]{3,10})"
 _D = r"(?P<d>\d\d?)(?:st|nd|rd|th)?"
 _CLOCK = re.compile(r",?[t ]\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt)? ?([-+][\d:]+)?$")
 #: A note after a period: the World Bank's code for it, "provisional", or a footnote's mark.
-_NOTE = re.compile(r" ?(\[(yr\w+|note \d+|[a-z])\]|\([a-z\d]\)|\*+)$|(?<=^\d{4}) ?[pr]$| \d/$")
+NOTE = re.compile(
+    r" ?(\[(yr\w+|note \d+|[a-z])\]|\((\d|[a-z]|(\d[a-z]{2} )?[abfpqr]\.?e\.?|prov[a-z.]*"
+    r"|prel[a-z.]*|est[a-z.]*|rev[a-z.]*)\)|[*†‡#@]+| [pr]\))$"
+    r"|((?<=^\d{4})|(?<=^\d{4}[-/]\d\d)) ?([pr]|[abpqr]e)$| \d/$",
+    re.IGNORECASE,
+)
+_FISCAL = re.compile(
+    r"(?P<mark>(?:s?fye?|f\.y\.|fiscal(?: year)?|financial year)[-_ ]?'?)?(?P<y>[12]\d{3}|\d\d)"
+    r"(?:(?: ?[-/_\u2011\u2212~] ?| to )(?:fy ?)?(?P<end>\d{1,4}))?"
+)
 _PATTERNS = [
     rf"(?:x|y|yr|fy|cy|year)?{_}{_Y}(?:[.,]0+)?",
     rf"x?{_Y}{_}(?:q|qtr|quarter|t|k) ?0?{_Q}",
     rf"(?:q|qtr|quarter|t|k) ?{_Q}{_}{_YY}",
     rf"{_Q}(?:st|nd|rd|th)? ?(?:q|qtr|quarter){_}{_YY}",
+    rf"{_Y}[. ]{{1,2}}{_Q}/4",
+    rf"{_Q}\. ?quartal {_Y}",
     rf"x?{_Y}{_}m{_M}",
     rf"{_Y}[-/]{_M}",
     rf"{_M}[-/.]{_Y}",
@@ -44,7 +55,10 @@ _PATTERNS = [
 
 
 class Label(NamedTuple):
-    """A label taken apart. Kind "?" is a date whose day and month may be the other way round."""
+    """A label taken apart. Kind "?" is a date whose day and month may be the other way round.
+
+    A `fiscal` month, such as 2008-09, may be a year instead.
+    """
 
     kind: Literal["Y", "Q", "M", "D", "?", "part"]
     year: int
@@ -52,6 +66,7 @@ class Label(NamedTuple):
     day: int = 1
     part: str = ""
     century_assumed: bool = False
+    fiscal: bool = False
 
 
 def is_period(label: object, *, counters: bool = True) -> bool:
@@ -86,21 +101,35 @@ def take_apart(label: object) -> Label | None:
 
 @lru_cache(maxsize=4096)
 def _from_text(text: str) -> Label | None:
-    noted = _NOTE.search(text)
-    text = _CLOCK.sub("", text[: noted.start()] if noted else text)
+    noted = NOTE.search(text)
+    text = in_latin(_CLOCK.sub("", text[: noted.start()] if noted else text))
+    fiscal = _fiscal_year(text)
     for pattern in _PATTERNS[:-1] if noted else _PATTERNS:  # the last one is a counter
         if (found := re.fullmatch(pattern, text)) and (parts := _assemble(found.groupdict())):
-            return parts
-    return None
+            return parts._replace(fiscal=True) if fiscal and parts.kind == "M" else parts
+    return fiscal
+
+
+def _fiscal_year(text: str) -> Label | None:
+    """Two years in a row, as in 1990-91, or a short one that is marked, as in FY91."""
+    if not (found := _FISCAL.fullmatch(text)):
+        return None
+    year, end = _in_full(int(found["y"])), found["end"]
+    if end and len(found["y"]) == 2 and len(end) != 2:
+        return None
+    follows = str(year + 1).endswith(end) if end else found["mark"]
+    return Label("Y", year, fiscal=True) if follows else None
+
+
+def _in_full(year: int) -> int:
+    return year if year >= 100 else year + (2000 if year < 40 else 1900)
 
 
 def _assemble(found: dict[str, str]) -> Label | None:
     if "count" in found:
         return Label("Y", int(found["count"]))
-    year = int(found["y"])
-    if assumed := year < 100:
-        year += 2000 if year < 40 else 1900
-    parts = Label("Y", year, century_assumed=assumed)
+    year = _in_full(int(found["y"]))
+    parts = Label("Y", year, century_assumed=len(found["y"]) == 2)
     if "part" in found:
         return parts._replace(kind="part", part=found["part"])
     if "week" in found:
@@ -113,9 +142,7 @@ def _assemble(found: dict[str, str]) -> Label | None:
     if "q" in found:
         parts = parts._replace(kind="Q", month=3 * int(found["q"]) - 2)
     elif "name" in found:
-        names = enumerate(_MONTHS.split(), 1)
-        month = next((n for n, name in names if name.startswith(found["name"])), 0)
-        parts = parts._replace(kind="M", month=month)
+        parts = parts._replace(kind="M", month=month_number(found["name"]))
     elif "m" in found:
         parts = parts._replace(kind="M", month=int(found["m"]))
     if found.get("d"):

@@ -8,7 +8,7 @@ import pandas as pd
 
 from synthcycle.common import advice
 from synthcycle.errors import DataError, DataWarning
-from synthcycle.periods import spelled_frequency
+from synthcycle.periods import spelled_frequencies
 from synthcycle.reading.layout import Block
 from synthcycle.reading.numbers import is_missing
 
@@ -18,7 +18,7 @@ _FINEST_FIRST = ("monthly", "quarterly", "annual")
 def one_frequency(block: Block, wanted: str | None) -> Block:
     """Keep the frequency that was asked for, or else the one with the most values."""
     codes, labels = pd.factorize(block.periods.ravel())
-    names = [spelled_frequency(label) for label in labels.tolist()]
+    names = spelled_frequencies(labels.tolist())
     if len(set(names)) < 2 or not set(names) <= set(_FINEST_FIRST):
         return block
     kinds = np.array(names)[codes].reshape(block.periods.shape)

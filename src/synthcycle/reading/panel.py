@@ -125,7 +125,7 @@ def read_treatment(
     return read(path, treatment=treatment, **options).treatment_dates(exclude)
 
 
-def read(path: StrPath | pd.DataFrame, *, where: object = None, **others: str | None) -> Reading:
+def read(path: StrPath | pd.DataFrame, *, where: object = None, **others: Any) -> Reading:
     """Read a panel, with the fields of `Options`."""
     options = Options(where=conditions(where), **others)
     if isinstance(path, pd.DataFrame):
