@@ -43,8 +43,8 @@ class Options:
     encoding: str | None = None
     decimal: str | None = None
     date_order: str | None = None
-    #: Whether a fault in one unit or period is an error here, or only in a fit that uses it.
-    strict: bool = True
+    #: Whether a fault in one unit or period is an error only in a fit that uses it.
+    defer_faults: bool = False
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
