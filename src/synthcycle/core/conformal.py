@@ -26,6 +26,11 @@ def supports(level: float, count: int) -> bool:
     return rank(level, count) <= count
 
 
+def needed(level: float) -> int:
+    """The fewest errors that give a bound at this level."""
+    return max(math.ceil(level / (1 - level) - 1e-9), 1)
+
+
 def bound(past: Floats, level: float) -> Floats:
     """The bound (batch, step) from errors (batch, case, step); NaN where they are too few.
 

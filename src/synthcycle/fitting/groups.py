@@ -1,7 +1,7 @@
 """One answer for several treated units."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -20,30 +20,33 @@ def pool(
     fits: Mapping[Hashable, Fit] | Iterable[Fit],
     level: float = 0.9,
     *,
+    weights: Mapping[Any, float] | pd.Series | None = None,
     errors: Errors = "auto",
     scale: Scale = "auto",
     track: Track = iter,
 ) -> pd.DataFrame:
     """The mean effect of several treated units, by periods since treatment.
 
-    The interval rests on past errors of the group's mean, so it allows for shared donors and
+    The interval rests on errors of the group's mean, so it allows for shared donors and
     shared dates.
 
     Args:
         fits: What `fit_many` returned, or a list of its fits.
+        weights: Each treated unit's weight, such as its population. By default all count alike.
         level, errors, scale, track: As for `Fit.interval`.
 
     Returns:
         A DataFrame indexed by `since` (1 is the first treated period), with the mean `effect`,
         its `lower` and `upper` bounds, and the number of `units` that reach that far.
-        `plot_pool` draws it.
+        `attrs["att"]` has the mean of the rows, as `effect`, `lower` and `upper`. `plot_pool`
+        draws the table.
 
     Raises:
-        SpecificationError: The fits differ in their panel or options, or a treated unit is a
-            donor to another.
+        SpecificationError: The fits differ in their panel or options, a unit is a donor after its
+            treatment, or a unit has no positive weight.
 
     Warns:
-        SynthcycleWarning: The history is too short for some bounds, which are then NaN.
+        SynthcycleWarning: The errors are too few for some bounds, which are then NaN.
 
     Example:
         >>> import synthcycle
@@ -56,7 +59,7 @@ def pool(
     if not all(isinstance(member, Fit) for member in members):
         raise SpecificationError("pool takes fits. Give the result of fit_many().", option="fits")
     fitted = [(member.sample, member.spec) for member in members]
-    return pooling.pool(fitted, level, scale=scale, errors=errors, track=track)
+    return pooling.pool(fitted, level, scale=scale, errors=errors, track=track, weights=weights)
 
 
 def plot_pool(table: pd.DataFrame, ax: "Axes | None" = None) -> "Axes":

@@ -1,8 +1,9 @@
 """The result of a fit."""
 
 import html
+import warnings
 from collections.abc import Collection, Sequence
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -13,10 +14,11 @@ from synthcycle.common.files import StrPath, write_text
 from synthcycle.common.names import as_list
 from synthcycle.common.progress import Track
 from synthcycle.display import effort, latex, rows, summary
+from synthcycle.errors import SynthcycleWarning
 from synthcycle.fitting.fitted import Fitted, detached
 from synthcycle.fitting.sample import Sample
 from synthcycle.fitting.spec import Method, Spec, check_choice
-from synthcycle.inference import backtest, placebo, robustness
+from synthcycle.inference import backtest, placebo, robustness, spans
 from synthcycle.inference.intervals import Intervals, check_options, compute
 from synthcycle.inference.rolling import Errors, Scale
 
@@ -42,6 +44,34 @@ class Fit(Fitted):
         super().__init__(sample, spec)
         self._intervals: dict[tuple[float, Errors, Scale], Intervals] = {}
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A stored fit computes its intervals anew, since another version may have chosen them."""
+        vars(self).update(state, _intervals={})
+
+    def mean_effect(self, first: object = None, last: object = None) -> float:
+        """The mean of `effect` from period `first` to `last`; by default, `att`.
+
+        Raises:
+            SpecificationError: The span does not lie within the post-treatment periods.
+
+        >>> round(fit.mean_effect(1992, 1993), 1)
+        -14.0
+        """
+        effects = self._effects()[-self.sample.horizon :]
+        return float(effects[spans.steps(self.sample, first, last)].mean())
+
+    @property
+    def cumulative_effect(self) -> pd.Series:
+        """Observed less counterfactual, summed up to each post-treatment period: a Series.
+
+        It is in the outcome's units, with `log=True` too.
+
+        >>> round(fit.cumulative_effect[1991])
+        -2483
+        """
+        gaps = (self.observed - self.counterfactual).iloc[-self.sample.horizon :]
+        return gaps.cumsum().rename("cumulative_effect")
+
     def interval(
         self,
         level: float = 0.9,
@@ -51,23 +81,28 @@ class Fit(Fitted):
         scale: Scale = "auto",
         track: Track = iter,
     ) -> pd.DataFrame:
-        """Bounds of the effect in each post-treatment period, from earlier forecast errors.
+        """Bounds of the effect in each post-treatment period, from errors where nothing was done.
 
         Args:
             level: The chance that a period's bounds hold its effect.
             joint: Give a band that holds the effects of all periods at once.
-            errors: The treated unit's `own` errors, or every unit's, `pooled` and scaled to it,
-                which need less history. `auto` takes its own if they are enough.
+            errors: The treated unit's `own` past errors; every unit's, `pooled` and scaled to it,
+                which need less history; or the `donors`' at the same date, which need none.
+                `auto` takes past errors if enough of them do not overlap, and else the donors'.
             scale: Whether errors are of `constant` size, or in proportion to the outcome's
                 `level`. `auto` asks the data.
 
         Returns:
             A DataFrame of `lower` and `upper` by period, in the units of `effect`. Its
-            `attrs["errors"]` says which errors were used.
+            `attrs` say which `errors` were used, and at what `level`.
 
         Raises:
-            SpecificationError: The history is too short. The message says which level and which
-                horizon it supports.
+            SpecificationError: The errors are too few. The message says which level and which
+                horizon they support.
+
+        Warns:
+            SynthcycleWarning: `auto` had too few errors for this horizon, and gave the highest
+                level that it could. Or the errors asked for are likely to give narrow bounds.
 
         >>> fit.interval(0.9, joint=True).loc[1991].round(1).to_dict()
         {'lower': -26.0, 'upper': 12.7}
@@ -80,11 +115,16 @@ class Fit(Fitted):
         self,
         level: float = 0.9,
         *,
+        first: object = None,
+        last: object = None,
         errors: Errors = "auto",
         scale: Scale = "auto",
         track: Track = iter,
     ) -> pd.Series:
         """Bounds of the mean effect. It takes and raises what `interval` does.
+
+        Args:
+            first, last: The span of the mean, as for `mean_effect`. By default, the horizon.
 
         Returns:
             A Series of `lower` and `upper`, in the units of `att`.
@@ -92,7 +132,29 @@ class Fit(Fitted):
         >>> fit.att_interval(0.9).round(1).to_dict()
         {'lower': -24.1, 'upper': 0.6}
         """
-        return self.intervals(level, errors=errors, scale=scale, track=track).att
+        found = self.intervals(level, errors=errors, scale=scale, track=track)
+        if first is None and last is None:
+            return found.att
+        return found.over(first, last).drop("effect").rename("att")
+
+    def cumulative_interval(
+        self,
+        level: float = 0.9,
+        *,
+        errors: Errors = "auto",
+        scale: Scale = "auto",
+        track: Track = iter,
+    ) -> pd.DataFrame:
+        """Bounds of `cumulative_effect`. It takes and raises what `interval` does.
+
+        Returns:
+            A DataFrame of `effect`, `lower` and `upper` by period, in the outcome's units. Each
+            row's interval is for the sum up to that period alone.
+
+        >>> print(fit.cumulative_interval(0.9).loc[1994, "lower"] < fit.cumulative_effect[1994])
+        True
+        """
+        return self.intervals(level, errors=errors, scale=scale, track=track).cumulative
 
     def intervals(
         self,
@@ -105,8 +167,9 @@ class Fit(Fitted):
         """Every interval at once. It takes and raises what `interval` does.
 
         Returns:
-            An object with the bounds of the `periods`, the `joint` band, the `att` and the
-            `counterfactual`, and a sentence on their `basis`.
+            An object with the bounds of the `periods`, the `joint` band, the `att`, the mean
+            `over(first, last)`, the `cumulative` effect and the `counterfactual`; their `level`,
+            and a sentence on their `basis`.
 
         >>> print(fit.intervals(0.9).basis)
         From the treated unit's own errors in 12 earlier forecasts.
@@ -117,6 +180,8 @@ class Fit(Fitted):
             self._intervals[key] = compute(
                 self.sample, self.spec, level, scale=scale, errors=errors, track=track
             )
+        for note in self._intervals[key].notes:
+            warnings.warn(note, SynthcycleWarning, stacklevel=2)
         return self._intervals[key]
 
     def placebo_in_space(self, *, track: Track = iter) -> placebo.SpacePlacebo:

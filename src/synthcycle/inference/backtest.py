@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 RESAMPLES = 2000
 LEVEL = 0.9
+#: With fewer origins than this, the ranking is luck and no method is named the best.
+LEAST_ORIGINS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,11 +50,12 @@ class Backtest:
         return overall.set_index("method")["rmse"].sort_values(kind="stable")
 
     @property
-    def best(self) -> str:
-        return str(self.rmse.index[0])
+    def best(self) -> str | None:
+        """The method with the lowest RMSE. None from one or two origins, which cannot tell."""
+        return str(self.rmse.index[0]) if self.origins >= LEAST_ORIGINS else None
 
     def __repr__(self) -> str:
-        return f"<Backtest: {self.best} did best over {self.origins} origins>"
+        return f"<Backtest: {self._verdict} over {text.count(self.origins, 'origin')}>"
 
     def summary(self) -> str:
         """The methods, best first, with each one's RMSE as a multiple of the first method's."""
@@ -65,10 +68,20 @@ class Backtest:
             rows.append([method, text.number(row["rmse"]), text.number(row["ratio"], 2), bounds])
         horizon = self.table["step"].nunique() - 1
         headline = (
-            f"Backtest: {self.best} did best, forecasting up to {horizon} periods ahead from "
-            f"{self.origins} untreated origins"
+            f"Backtest: {self._verdict}, forecasting up to {horizon} periods ahead from "
+            f"{text.count(self.origins, 'untreated origin')}"
         )
-        return text.plain([headline, "", *text.aligned(rows), *self.notes])
+        notes = list(self.notes)
+        if self.origins < max(2 * horizon, LEAST_ORIGINS):
+            few = "The forecasts overlap" if self.best else "There are too few origins"
+            notes.append(
+                f"{few}, so the ranking may be chance. A shorter horizon has more origins."
+            )
+        return text.plain([headline, "", *text.aligned(rows), *notes])
+
+    @property
+    def _verdict(self) -> str:
+        return f"{self.best} did best" if self.best else "no winner"
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         from synthcycle.plots import checks

@@ -5,33 +5,48 @@ treated ones, and a placebo group of as many units takes their place in each ref
 """
 
 import math
-from collections.abc import Callable, Iterable
+from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
 
-from synthcycle.core.drawn import Drawn
+from synthcycle.common.progress import Track
 from synthcycle.core.vectors import Floats
 from synthcycle.fitting.spec import Spec
-from synthcycle.inference import rolling
+from synthcycle.inference import in_turn, rolling
+from synthcycle.inference.in_turn import Orders
 
 #: The weight of the panel's mean spread in each unit's, which a short history measures poorly.
 SHRINKAGE = 0.3
 #: Limits on the refits. More errors than these would hardly move a quantile.
 MOST_GROUPS, MOST_ERRORS = 30, 500
-#: Numbers in one batch of refits, which bounds the memory.
-_BATCH_CELLS = 2_000_000
+#: A large group of treated units gets fewer placebo groups, for about so many refits in all.
+MOST_REFITS, LEAST_GROUPS = 4000, 19
 
 
-def group_count(units: int) -> int:
-    return min(units, MOST_GROUPS)
+def affordable(members: int) -> int:
+    """How many placebo groups of this size are refitted, at most."""
+    return max(min(MOST_REFITS // members, MOST_ERRORS), LEAST_GROUPS)
 
 
-def origins(units: int, t0: int, horizon: int, spec: Spec) -> range:
+def group_count(units: int, members: int = 1) -> int:
+    return min(units, MOST_GROUPS, affordable(members))
+
+
+def origins(units: int, t0: int, horizon: int, spec: Spec, members: int = 1) -> range:
     """The origins whose whole horizon is untreated, thinned evenly back from the latest."""
     every = rolling.complete_origins(t0, horizon, spec)
-    stride = math.ceil(len(every) / (MOST_ERRORS // group_count(units)))
+    stride = math.ceil(len(every) / (affordable(members) // group_count(units, members)))
     return every[:: -max(stride, 1)][::-1]
+
+
+def evenly(count: int, units: int) -> Orders:
+    """So many positions, spaced evenly among the units."""
+    return (2 * np.arange(count) + 1) * units // (2 * count)
+
+
+def shuffles(count: int, units: int) -> Orders:
+    """So many random orders of the units, the same in every run."""
+    return np.random.default_rng(0).permuted(np.tile(np.arange(units), (count, 1)), axis=1)
 
 
 def sizes(values: Floats, scale: rolling.Scale) -> tuple[Floats, Floats]:
@@ -49,15 +64,19 @@ def sizes(values: Floats, scale: rolling.Scale) -> tuple[Floats, Floats]:
     return spread, spread[..., None] * level
 
 
-def groups(spread: Floats) -> NDArray[np.intp]:
+def groups(spread: Floats, members: int = 1) -> Orders:
     """Orders of the units (batch, group, unit); the first units of an order are a placebo group.
 
-    They are rotations of the order by spread, so the order of the panel's columns plays no part.
+    They rearrange the order by spread, so the order of the panel's columns plays no part. Its
+    rotations would give large groups nearly the same members, so those are drawn at random.
     """
     units = spread.shape[1]
-    count = group_count(units)
-    firsts = (2 * np.arange(count) + 1) * units // (2 * count)
-    return np.argsort(spread, axis=1)[:, np.add.outer(firsts, np.arange(units)) % units]
+    count = group_count(units, members)
+    if members * MOST_ERRORS > MOST_REFITS:
+        places = shuffles(count, units)
+    else:
+        places = np.add.outer(evenly(count, units), np.arange(units)) % units
+    return np.argsort(spread, axis=1)[:, places]
 
 
 def errors(
@@ -66,7 +85,7 @@ def errors(
     spec: Spec,
     scale: rolling.Scale = "auto",
     members: int = 1,
-    track: Callable[[range], Iterable[int]] = iter,
+    track: Track = iter,
 ) -> Floats:
     """Errors (batch, member, case, step), as large as each member's from the end of `values`.
 
@@ -84,39 +103,16 @@ def relative_errors(
     horizon: int,
     spec: Spec,
     members: int = 1,
-    track: Callable[[range], Iterable[int]] = iter,
+    track: Track = iter,
 ) -> Floats:
     """The placebo groups' errors (batch, member, case, step), each over its own unit's size."""
     batch, units, t0 = values.shape
-    starts, orders = origins(units, t0, horizon, spec), groups(spread)
-    found = []
-    for member in range(members):
-        chosen = orders[..., [member, *range(members, units)]]
-        past = _refit(values, chosen, starts, horizon, spec, track)
-        found.append(
-            rolling.relative(past, starts, size[np.arange(batch)[:, None], chosen[..., 0]])
-        )
-    return np.stack(found, axis=1).reshape(batch, members, -1, horizon)
-
-
-def _refit(
-    values: Floats,
-    chosen: NDArray[np.intp],
-    starts: range,
-    horizon: int,
-    spec: Spec,
-    track: Callable[[range], Iterable[int]],
-) -> Floats:
-    """Errors (batch, group, origin, step) of the panels made of the `chosen` units."""
-    batch, count, units = chosen.shape
-    series = values.reshape(-1, values.shape[-1])
-    rows = (chosen + values.shape[1] * np.arange(batch)[:, None, None]).reshape(-1, units)
-    at_once = max(_BATCH_CELLS // (units * max(units, values.shape[-1])), 1)
-    found = np.empty((len(rows), len(starts), horizon))
-    for first in range(0, len(rows), at_once):
-        part = slice(first, first + at_once)
-        used, places = np.unique(rows[part], return_inverse=True)
-        for column, origin in enumerate(track(starts)):
-            panels = Drawn(series[used], places, origin, horizon)
-            found[part, column] = panels.errors(spec)[:, -horizon:]
-    return found.reshape(batch, count, len(starts), horizon)
+    starts, orders = origins(units, t0, horizon, spec, members), groups(spread, members)
+    rows = (orders + units * np.arange(batch)[:, None, None]).reshape(-1, units)
+    series, size = values.reshape(-1, t0), size.reshape(-1, t0)
+    found = np.empty((members, len(rows), len(starts), horizon))
+    for member, column in track(list(product(range(members), range(len(starts))))):
+        chosen, origin = rows[:, [member, *range(members, units)]], starts[column]
+        past = in_turn.refit(series, chosen, origin, horizon, spec)[:, -horizon:]
+        found[member, :, column] = past / size[chosen[:, :1], origin - 1]
+    return found.reshape(members, batch, -1, horizon).swapaxes(0, 1)

@@ -1,38 +1,74 @@
-"""Which past errors a history offers for an interval, and what to say when they are too few."""
+"""Which errors a sample offers for an interval, and what to say when they are too few."""
 
 import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from synthcycle.common import advice
+from synthcycle.common import advice, text
 from synthcycle.core import conformal
 from synthcycle.fitting.spec import Spec
-from synthcycle.inference import borrowed_errors, rolling
+from synthcycle.inference import borrowed_errors, donor_errors, rolling
 from synthcycle.inference.rolling import Errors
 
-Source = Literal["own", "pooled"]
+Source = Literal["own", "pooled", "donors"]
+
+#: Up to so many periods ahead, forecasts overlap little, and each of them counts.
+SHORT_HORIZON = 4
 
 
 @dataclass(frozen=True)
 class History:
-    """`t0` untreated periods of so many `units`, for a forecast of `horizon` periods."""
+    """`t0` untreated periods of so many `units`, for a forecast of `horizon` periods.
+
+    `members` of the units are treated, and the rest are donors.
+    """
 
     units: int
     t0: int
     horizon: int
     spec: Spec
+    members: int = 1
+
+    @property
+    def donors(self) -> int:
+        return self.units - self.members
 
     def count(self, errors: Errors) -> int:
-        """How many past errors reach the last period of the horizon; for `auto`, the most."""
-        own = len(rolling.complete_origins(self.t0, self.horizon, self.spec))
-        starts = borrowed_errors.origins(self.units, self.t0, self.horizon, self.spec)
-        pooled = borrowed_errors.group_count(self.units) * len(starts)
-        return {"own": own, "pooled": pooled, "auto": max(own, pooled)}[errors]
+        """How many errors reach the end of the horizon; for `auto`, the most that are `apart`."""
+        if errors == "auto":
+            own = 0 if self._gap_lasts else self.apart("own")
+            return max(own, self.apart("pooled"), self.apart("donors"))
+        if errors == "donors":
+            return min(self.donors, donor_errors.case_count(self.donors, self.members))
+        if errors == "own":
+            return len(self._origins("own"))
+        groups = borrowed_errors.group_count(self.units, self.members) if self.donors else 0
+        return groups * len(self._origins("pooled"))
+
+    def apart(self, source: Source) -> int:
+        """How many of them come from forecasts that do not overlap, in time or in their units."""
+        count = self.count(source)
+        if source == "donors" or self.horizon <= SHORT_HORIZON or not count:
+            return count
+        starts = self._origins(source)
+        stretches = len(starts[:: math.ceil(self.horizon / starts.step)])
+        if source == "own":
+            return stretches
+        return stretches * min(count // len(starts), self.units // self.members)
 
     def source(self, level: float, errors: Errors) -> Source | None:
-        """The errors to use, or None if they are too few. `auto` prefers the unit's own."""
-        choices: tuple[Source, ...] = ("own", "pooled") if errors == "auto" else (errors,)
-        return next((each for each in choices if conformal.supports(level, self.count(each))), None)
+        """The errors to use, or None if they are too few.
+
+        `auto` takes past errors, the unit's own if it has enough and else pooled ones, unless too
+        few of them are `apart`. Then it takes the donors'.
+        """
+        if errors != "auto":
+            return errors if conformal.supports(level, self.count(errors)) else None
+        past: Source = "own" if conformal.supports(level, self.count("own")) else "pooled"
+        choices: tuple[Source, ...] = (past, "donors", "pooled")
+        if self._gap_lasts:
+            choices = ("donors", "pooled")
+        return next((each for each in choices if conformal.supports(level, self.apart(each))), None)
 
     def highest_level(self, errors: Errors) -> float:
         """Rounded down to a thousandth. Zero if there is no interval at any level."""
@@ -46,31 +82,69 @@ class History:
 
     def shortfall(self, level: float, errors: Errors) -> str:
         """Why there is no interval, and each change that gives one."""
-        count, needed = self.count(errors), math.ceil(level / (1 - level) - 1e-9)
-        ahead = f"{_periods(self.horizon)} ahead"
-        if count:
-            highest = self.highest_level(errors)
-            cause = (
+        cause, cures = self.lack(level, errors), self.cures(level, errors)
+        if highest := self.highest_level(errors):
+            cause += f" The highest level it supports is {highest:g} ({100 * highest:g}%)."
+            cures.insert(0, "Ask for that level.")
+        return " ".join([cause, *cures])
+
+    def lack(self, level: float, errors: Errors) -> str:
+        """What the level needs, and what there is."""
+        needed, ahead = conformal.needed(level), f"{text.count(self.horizon, 'period')} ahead"
+        donors = (
+            f"The donors' errors need {max(needed, 2)} donors, and the sample has {self.donors}."
+        )
+        if self.donors >= max(needed, 2):
+            donors = f"Only {self.count('donors')} of the donors' errors are computed."
+        if errors == "donors":
+            return f"There are too few errors for level {level:g}. {donors}"
+        count = max(self.apart("own"), self.apart("pooled"))
+        if count := count if errors == "auto" else self.count(errors):
+            apart = " that do not overlap" * (errors == "auto" and self.horizon > SHORT_HORIZON)
+            past = (
                 f"The history is too short for level {level:g}: it needs {needed} forecast errors "
-                f"{ahead}, and has {count}. The highest level it supports is {highest:g} "
-                f"({100 * highest:g}%)."
+                f"{ahead}{apart}, and has {count}."
             )
         else:
-            cause = (
-                f"No interval is possible {ahead}: a history of {_periods(self.t0)} is too short "
-                "to test a forecast that far."
+            past = (
+                f"A history of {text.count(self.t0, 'period')} is too short to test a forecast "
+                f"{ahead}."
             )
-        cures = ["Ask for that level."] if count else []
-        other = self.source(level, "auto")
-        if other and advice.caller() != "config":  # a study cannot choose its errors
+        return f"{past} {donors}" if errors == "auto" else past
+
+    def cures(self, level: float, errors: Errors) -> list[str]:
+        """Each change that gives an interval at this level."""
+        cures = []
+        if other := self.source(level, "auto"):
             cures.append(f"With {advice.setting('errors', other)} there are enough.")
         if reach := self.reach(level, errors):
             cures.append(
-                f"A {100 * level:g}% interval is possible up to {_periods(reach)} ahead: use "
-                f"{advice.setting('horizon', reach)}."
+                f"A {100 * level:g}% interval is possible up to {text.count(reach, 'period')} "
+                f"ahead: use {advice.setting('horizon', reach)}."
             )
-        return " ".join([cause, *(cures or ["Use a longer sample."])])
+        more = {"auto": "a longer sample, or more donors", "donors": "more donors"}
+        return cures or [f"Use {more.get(errors, 'a longer sample')}."]
 
+    def doubt(self, level: float, source: Source) -> str | None:
+        """Why these errors, asked for by name, are likely to give too narrow an interval."""
+        if not conformal.supports(level, self.apart(source)):
+            cause = (
+                f"The {self.count(source)} earlier forecasts overlap, and count for only "
+                f"{self.apart(source)}"
+            )
+        elif source == "own" and self._gap_lasts:
+            cause = f"The earlier errors of {self.spec.method!r} repeat one lasting gap"
+        else:
+            return None
+        other = advice.setting("errors", self.source(level, "auto") or "auto")
+        return f"{cause}, so the intervals are likely too narrow. Use {other}."
 
-def _periods(count: int) -> str:
-    return "1 period" if count == 1 else f"{count} periods"
+    @property
+    def _gap_lasts(self) -> bool:
+        """Plain SC does not start from the latest value, so its errors overlap at any distance."""
+        return self.spec.entry.bounded_by_donors and self.horizon > SHORT_HORIZON
+
+    def _origins(self, source: Source) -> range:
+        if source == "own":
+            return rolling.complete_origins(self.t0, self.horizon, self.spec)
+        return borrowed_errors.origins(self.units, self.t0, self.horizon, self.spec, self.members)

@@ -11,12 +11,11 @@ from synthcycle.common.advice import option
 from synthcycle.common.names import listing
 from synthcycle.common.progress import Track
 from synthcycle.common.text import effect_label
-from synthcycle.core.panels import Panels
 from synthcycle.core.vectors import Floats
 from synthcycle.errors import SpecificationError
 from synthcycle.fitting.sample import Sample
 from synthcycle.fitting.spec import Spec
-from synthcycle.inference import rolling
+from synthcycle.inference import in_turn, rolling
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -51,13 +50,31 @@ class SpacePlacebo:
         donors = self.ratios.iloc[1:].sort_values(ascending=False, kind="stable")
         return list(donors.index[donors >= self.ratios.iloc[0]])
 
+    @property
+    def exact_fits(self) -> list[Hashable]:
+        """The units with no error before treatment, whose ratios therefore mean nothing."""
+        return list(self.table.index[self.table["pre_rmspe"] == 0])
+
+    @property
+    def informative(self) -> bool:
+        """False if the treated unit fits exactly, or a tenth of all units do."""
+        exact = self.exact_fits
+        return self.table.index[0] not in exact and 10 * len(exact) < len(self.table)
+
     def summary(self) -> str:
         """The p-value, the smallest that it could have been, and the units that rank above."""
         above, treated = self.ranked_above, listing(self.table.index[:1])
         ranking = f"Ranked above {treated}: {listing(above)}."
-        return (
+        found = (
             f"p = {self.p_value:.3f}; with {len(self.table)} units the smallest possible is "
             f"{self.smallest_p_value:.3f}. {ranking if above else f'{treated} ranks first.'}"
+        )
+        if self.informative:
+            return found
+        return (
+            f"{found} The test is uninformative: the fit before treatment is exact for "
+            f"{listing(self.exact_fits)}, which leaves no error to divide by. Use fewer donors, "
+            "or a longer history."
         )
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
@@ -72,14 +89,11 @@ def each_treated(values: Floats, units: range) -> Floats:
 
 
 def in_space(sample: Sample, spec: Spec, track: Track = iter) -> SpacePlacebo:
-    donors, horizon = sample.values[0, 1:], sample.horizon
-    if len(donors) < 2:
+    donors, horizon = len(sample.donors), sample.horizon
+    if donors < 2:
         raise SpecificationError("A placebo in space needs two donors or more. Add donors.")
-    found = [sample.panels.errors(spec)]
-    for unit in track(range(len(donors))):
-        placebo = each_treated(donors, range(unit, unit + 1))
-        found.append(Panels(placebo, sample.t0, horizon).errors(spec))
-    errors = np.concatenate(found)
+    placebos = in_turn.errors(sample, spec, 1 + in_turn.rotations(donors), track)
+    errors = np.concatenate([sample.panels.errors(spec), placebos])
     errors[np.abs(errors) < 1e-11 * np.abs(sample.values[0, :, : sample.t0]).max(1)[:, None]] = 0.0
     pre, post = _rms(errors[:, :-horizon]), _rms(errors[:, -horizon:])
     ratio = np.divide(post, pre, out=np.where(post > 0, np.inf, 0.0), where=pre > 0)

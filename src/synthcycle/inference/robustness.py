@@ -11,6 +11,7 @@ from synthcycle.common.progress import Track
 from synthcycle.errors import SpecificationError
 from synthcycle.fitting.sample import Sample
 from synthcycle.fitting.spec import DONOR_WINDOWS, WEIGHT_SETS, Spec
+from synthcycle.inference import in_turn
 
 CHOICES = ["h", "p", "weights", "donor_window", "period_scaling", "log"]
 
@@ -18,22 +19,26 @@ CHOICES = ["h", "p", "weights", "donor_window", "period_scaling", "log"]
 def leave_one_out(sample: Sample, spec: Spec, track: Track = iter) -> pd.DataFrame:
     if len(sample.donors) < 2:
         raise SpecificationError("Leaving one donor out needs two donors or more. Add donors.")
-    effects = []
-    for unit in track(range(1, len(sample.units))):
-        levels, units = np.delete(sample.levels, unit, axis=0), sample.units.delete(unit)
-        effects.append(_att(replace(sample, levels=levels, units=units), spec, sample.log))
+    units = np.arange(len(sample.units))
+    orders = np.array([np.delete(units, unit) for unit in units[1:]])
+    gaps = in_turn.errors(sample, spec, orders, track)[:, -sample.horizon :]
+    effects = sample.to_effects(gaps).mean(axis=1)
     weights = sample.panels.estimate(spec).weights.values[0]
     return pd.DataFrame({"weight": weights, "att": effects}, sample.donors.rename("left_out"))
 
 
-def specification_curve(sample: Sample, spec: Spec, track: Track = iter) -> pd.DataFrame:
+def specification_curve(
+    sample: Sample, spec: Spec, track: Track = iter, varied: Sequence[str] = CHOICES
+) -> pd.DataFrame:
     """Every combination that the method responds to and the sample is long enough for.
 
     h runs over 1/2, 3/4, 1 and 5/4 of the fit's and p over 1/2, 1 and 2 times the fit's. Logs are
-    included if the outcome is positive. Effects are in the units of the fit's own.
+    included if the outcome is positive. Effects are in the units of the fit's own. A choice that
+    is not among the `varied` stays as in the fit.
     """
     samples = {sample.log: sample}
-    if (sample.levels[:, : sample.end] > 0).all() and (sample.levels[1:] > 0).all():
+    positive = (sample.levels[:, : sample.end] > 0).all() and (sample.levels[1:] > 0).all()
+    if positive and "log" in varied:
         samples[not sample.log] = replace(sample, log=not sample.log)
     ranges: dict[str, Sequence[object]] = {
         "h": sorted({max(spec.h * quarters // 4, 1) for quarters in (2, 3, 4, 5)}),
@@ -42,7 +47,8 @@ def specification_curve(sample: Sample, spec: Spec, track: Track = iter) -> pd.D
         "donor_window": DONOR_WINDOWS,
         "period_scaling": (False, True),
     }
-    tried = [ranges[name] if name in spec.entry.uses else [getattr(spec, name)] for name in ranges]
+    used = spec.uses.intersection(varied)
+    tried = [ranges[name] if name in used else [getattr(spec, name)] for name in ranges]
     grid = product(*tried, sorted(samples))
     rows = []
     for *options, log in track(list(grid)):

@@ -17,8 +17,8 @@ __all__ = ["rank"]
 
 Scale = Literal["auto", "constant", "level"]
 SCALES: tuple[Scale, ...] = ("auto", "constant", "level")
-Errors = Literal["auto", "own", "pooled"]
-ERRORS: tuple[Errors, ...] = ("auto", "own", "pooled")
+Errors = Literal["auto", "own", "pooled", "donors"]
+ERRORS: tuple[Errors, ...] = ("auto", "own", "pooled", "donors")
 
 #: Series matched plus lags fitted, from which loading the compiled kernels saves time.
 _COMPILED_FROM = 30_000

@@ -1,0 +1,47 @@
+"""Refits in which other units take the treated unit's place, or some donors are left out.
+
+Placebos in space, leave-one-out and the donors' errors all go through `errors`.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synthcycle.common.progress import Track
+from synthcycle.core.drawn import Drawn
+from synthcycle.core.vectors import Floats
+from synthcycle.fitting.sample import Sample
+from synthcycle.fitting.spec import Spec
+
+#: (case, unit): the positions of a treated unit and then of its donors.
+Orders = NDArray[np.intp]
+
+#: Numbers in one batch of refits, which bounds the memory.
+_BATCH_CELLS = 1_000_000
+
+
+def rotations(units: int) -> Orders:
+    """Each of so many units first in turn."""
+    return np.add.outer(np.arange(units), np.arange(units)) % units
+
+
+def errors(sample: Sample, spec: Spec, orders: Orders, track: Track = iter) -> Floats:
+    """Observed less counterfactual (case, period) of each order of the sample's units.
+
+    All are treated at the sample's date. The last `sample.horizon` periods come after it.
+    """
+    return refit(sample.values[0], orders, sample.t0, sample.horizon, spec, track)
+
+
+def refit(
+    series: Floats, orders: Orders, t0: int, horizon: int, spec: Spec, track: Track = iter
+) -> Floats:
+    """The same for any (series, period) values and date."""
+    units = orders.shape[1]
+    at_once = max(_BATCH_CELLS // (units * max(units, series.shape[-1])), 1)
+    found = []
+    for first in track(range(0, len(orders), at_once)):
+        some = orders[first : first + at_once]
+        used = np.bincount(some.ravel(), minlength=len(series)) > 0
+        places = np.cumsum(used)[some] - 1
+        found.append(Drawn(series[used], places, t0, horizon).errors(spec))
+    return np.concatenate(found)
