@@ -68,10 +68,11 @@ def test_names_stay_text(fit, page):
 
 def test_a_check_that_cannot_run_is_named_and_the_rest_stands(tmp_path):
     short = synthcycle.fit(synthcycle.read_panel(CASES / "nine_periods.csv"), "Avia", 2015)
-    short.to_html(tmp_path / "page.html")
+    with pytest.warns(synthcycle.SynthcycleWarning, match="need 9 donors"):
+        short.to_html(tmp_path / "page.html")
     found = words(tmp_path / "page.html")
     assert "43.6 below" in found
-    assert "Not run: interval. No interval is possible" in found
+    assert "The intervals are at 75%, not 90%." in found
     assert "Not run: placebo in time." in found
     assert "smallest possible" in found
     assert found.index("before you quote this") < found.index(short.notes[0])

@@ -101,7 +101,7 @@ class Fit(Fitted):
                 horizon they support.
 
         Warns:
-            SynthcycleWarning: `auto` had too few errors for this horizon, and gave the highest
+            SynthcycleWarning: `auto` had too few errors, and gave the highest
                 level that it could. Or the errors asked for are likely to give narrow bounds.
 
         >>> fit.interval(0.9, joint=True).loc[1991].round(1).to_dict()

@@ -86,6 +86,8 @@ class History:
         if highest := self.highest_level(errors):
             cause += f" The highest level it supports is {highest:g} ({100 * highest:g}%)."
             cures.insert(0, "Ask for that level.")
+        else:
+            cause = f"No interval is possible {text.count(self.horizon, 'period')} ahead. {cause}"
         return " ".join([cause, *cures])
 
     def lack(self, level: float, errors: Errors) -> str:

@@ -155,12 +155,12 @@ def compute(
 ) -> Intervals:
     """Every interval of a fit, from one set of refits.
 
-    If the horizon is too long for the level, `auto` gives the highest level that can be had.
+    If the errors are too few for the level, `auto` gives the highest level that can be had.
     """
     check_options(level, scale, errors)
     history, notes = _history(sample, spec), []
     source, highest = history.source(level, errors), history.highest_level(errors)
-    if source is None and errors == "auto" and highest and history.reach(level, errors):
+    if source is None and errors == "auto" and highest:
         lowered = f"The intervals are at {text.level(highest)}, not {text.level(level)}."
         notes.append(
             " ".join([lowered, history.lack(level, errors), *history.cures(level, errors)])

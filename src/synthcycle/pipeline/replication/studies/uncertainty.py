@@ -10,6 +10,7 @@ from synthcycle import methods
 from synthcycle.common.text import percent
 from synthcycle.errors import ConfigError, SpecificationError
 from synthcycle.fitting.result import Fit
+from synthcycle.inference.history import SHORT_HORIZON
 from synthcycle.inference.intervals import Intervals, highest_level
 from synthcycle.inference.rolling import Errors
 from synthcycle.pipeline.percentages import observed_size
@@ -19,9 +20,9 @@ from synthcycle.pipeline.studies import estimator
 
 
 def period_intervals(study: Study, fit: Fit) -> pd.DataFrame:
-    """From the treated unit's own errors if it has any, even at a lower level."""
-    errors = study.settings.errors
-    if errors == "auto" and highest_level(fit.sample, fit.spec):
+    """At a short horizon, from the treated unit's own errors if it has any, at whatever level."""
+    errors, short = study.settings.errors, fit.sample.horizon <= SHORT_HORIZON
+    if errors == "auto" and short and highest_level(fit.sample, fit.spec):
         errors = "own"
     found = _intervals(study, fit, errors)
     if found.level < study.settings.level:
