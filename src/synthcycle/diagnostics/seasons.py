@@ -8,7 +8,7 @@ from synthcycle.diagnostics.case import Case
 #: The fewest rounds of the seasons in which a pattern can be told from chance.
 FEWEST_ROUNDS = 3
 #: A pattern explains this share of the gap's changes, with an F statistic above this.
-SHARE, F_STATISTIC = 0.3, 8.0
+SHARE, F_STATISTIC = 0.15, 8.0
 #: The methods to try in its place. The first two forecast from the same season of earlier years.
 _FOLLOWERS = ("panel_filter", "sbc", "sbc_direct", "sc_diff", "sc")
 

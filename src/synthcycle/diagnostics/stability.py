@@ -3,7 +3,7 @@
 import numpy as np
 
 from synthcycle.common.advice import setting
-from synthcycle.common.text import count, message_number
+from synthcycle.common.text import count, message_number, percent
 from synthcycle.core import panel_regression
 from synthcycle.core.estimators import panel_coefficients
 from synthcycle.core.vectors import Floats
@@ -68,17 +68,23 @@ def _cure(case: Case, horizon: int) -> str:
 
 
 def unstable_regression(case: Case) -> str | None:
-    """By the largest root of the equation. The mean change only adds a drift, and is left out."""
+    """By the largest root of the equation, halfway through the horizon."""
     sample, season = case.sample, case.spec.season_length
-    change, _, level = sample.panels.once(panel_coefficients, season)[0]
-    root = np.abs(np.roots([1, -(1 + change + level), change])).max()
+    change, drift, level = sample.panels.once(panel_coefficients, season)[0]
     step = panel_regression.rows(sample.t0, season).step
-    whole = root ** (sample.horizon / step)
+    # The mean change acts like the level, but a coefficient from 0 to 1 only carries on a drift.
+    level += (drift - np.clip(drift, 0, 1)) * step / (sample.t0 + sample.horizon / 2)
+    root = np.abs(np.roots([1, -(1 + change + level), change])).max()
+    # In levels, distances rightly grow as fast as the units do.
+    means = case.history.mean(axis=0)
+    grows = not sample.log and case.history.min() > 0 and means[-1] > means[0]
+    growth = (means[-1] / means[0]) ** (step / (sample.t0 - 1)) if grows else 1.0
+    whole = (root / growth) ** (sample.horizon / step)
     if not (root > STEP_GROWTH or whole > WHOLE_GROWTH):
         return None
     return (
         "Do not rely on this estimate. The panel regression is unstable: it widens a unit's "
-        f"distance from the others by {100 * (root - 1):.2g}% every "
+        f"distance from the others by {percent(root - 1)} every "
         f"{count(step, 'period') if step > 1 else 'period'}, without end. Check for units that "
         f"grow apart{case.in_logs(', fit logs with {}')}"
         f"{case.advice(', or use {}, which has no such regression', 'sc_diff', 'mean_change')}."
