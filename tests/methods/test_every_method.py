@@ -12,9 +12,10 @@ from synthcycle import methods
 from synthcycle.cli import main
 from synthcycle.core.estimators import from_changes
 from synthcycle.core.weights import Weights
+from synthcycle.pipeline.replication.layouts.studies import STUDY_LAYOUTS
+from synthcycle.pipeline.replication.studies import decomposition, fits
+from synthcycle.pipeline.replication.studies.study import Study
 from synthcycle.pipeline.running import config
-from synthcycle.pipeline.studies import decomposition, fits
-from synthcycle.pipeline.studies.study import Study
 from synthcycle.pipeline.tables import frame, where
 
 pytestmark = pytest.mark.filterwarnings("ignore::synthcycle.SynthcycleWarning")
@@ -91,9 +92,14 @@ def test_the_pipeline_accepts_and_fits_it(toy, panel):
     given["studies"]["own"] = own
     study = Study(config.resolve(given).studies["own"], panel.rename(index=str))
     filtered = {
-        date: frame("decomposition", decomposition.table(study, date)) for date in study.dates
+        date: frame("decomposition", decomposition.table(study, date), STUDY_LAYOUTS)
+        for date in study.dates
     }
-    found = where(frame("fits", fits.estimate(study, filtered)["fits"]), method="toy", date="event")
+    found = where(
+        frame("fits", fits.estimate(study, filtered)["fits"], STUDY_LAYOUTS),
+        method="toy",
+        date="event",
+    )
     expected = synthcycle.fit(panel, "A", LAST_PRE, method="toy").att
     assert found["att"].tolist() == pytest.approx([expected, expected])  # both conventions
 

@@ -193,11 +193,14 @@ def longest_horizon(sample: Sample, spec: Spec) -> int:
     It is the longest that the data allows if that passes, and is otherwise found by bisection.
     """
     passes, fails = sample.horizon, sample.longest_horizon(spec) + 1
+    # A filter for each step ahead is slow, so it is not run where it is known to be too short.
+    if spec.filters and not spec.entry.has_decomposition:
+        fails = next(
+            (h for h in range(passes + 1, fails) if not suffice(sample.t0, h, spec.p)), fails
+        )
     tolerated, tried = {"horizon", *failed(sample, spec)}, fails - 1
     while fails - passes > 1:
-        # A filter for each step ahead is slow, and here known to fail.
-        thin = spec.filters and not suffice(sample.t0, spec.entry.longest_h(spec, tried), spec.p)
-        if not thin and _sound(replace(sample, horizon=tried), spec, tolerated):
+        if _sound(replace(sample, horizon=tried), spec, tolerated):
             passes = tried
         else:
             fails = tried

@@ -162,7 +162,6 @@ def set_up(
     first: object = None,
     last: object = None,
     drop_incomplete: bool = False,
-    filter: Filter = "hamilton",
     season_length: int | None = None,
     **switches: Any,
 ) -> tuple[Sample, Spec]:
@@ -172,9 +171,10 @@ def set_up(
     """
     timeline = Timeline(panel, first, last)
     units = select_units(panel.columns, treated, donors, exclude)
+    unset = timeline.unset(h, p)
     switches["season_length"] = timeline.season_length if season_length is None else season_length
-    lags = timeline.lags(h, p, uses=())  # `prepare` asks for those that are needed and unset
-    spec = Spec(method, *lags, **switches | {"filter": filter})
+    h, p = timeline.lags(h, p, uses=())  # `prepare` asks for those that are needed and unset
+    spec = Spec(method, h, p, **switches)
     sample = prepare(
         timeline,
         units,
@@ -183,7 +183,7 @@ def set_up(
         horizon=horizon,
         log=log,
         drop_incomplete=drop_incomplete,
-        unset=timeline.unset(h, p),
+        unset=unset,
     )
     # The labels may be views of the panel's, which is the caller's to change.
     periods, units = sample.periods.copy(deep=True), sample.units.copy(deep=True)
