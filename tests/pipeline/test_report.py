@@ -11,13 +11,13 @@ from selenium.webdriver.support.ui import Select, WebDriverWait
 from synthcycle.common.text import number, ordinal, span
 from synthcycle.pipeline import tables
 from synthcycle.pipeline.documents.table import VERDICT_NAMES, table
-from synthcycle.pipeline.layouts import BOTH
 from synthcycle.pipeline.replication.checks import contest
 from synthcycle.pipeline.replication.layouts import LAYOUTS
+from synthcycle.pipeline.replication.layouts.studies import BOTH
 from synthcycle.pipeline.replication.report import html
 from synthcycle.pipeline.replication.scorecard import card
-from synthcycle.pipeline.studies import uncertainty
-from synthcycle.pipeline.studies.study import Study
+from synthcycle.pipeline.replication.studies import uncertainty
+from synthcycle.pipeline.replication.studies.study import Study
 from synthcycle.pipeline.tables import where
 
 MARKUP = "</script><img src=x> {{ 7 * 7 }}"

@@ -14,4 +14,6 @@ with started() as job:
     engine = None if obstacle else job.params.engine
     values, found = read_json(job.input["values"]), status.records(job.input["status"])
     write_json(job.output["manifest"], manifest.build(config, found, LAYOUTS, commit, engine))
-    write_text(job.output["summary"], summary.closing_message(values, found, engine, obstacle))
+    documents = [job.input[name].read_text(encoding="utf-8") for name in ("paper", "page")]
+    message = summary.closing_message(values, found, engine, obstacle, documents)
+    write_text(job.output["summary"], message)

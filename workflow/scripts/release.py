@@ -9,4 +9,5 @@ from synthcycle.pipeline.running.job import started
 with started() as job:
     manifest, values = read_json(job.input["manifest"]), read_json(job.input["values"])
     results = tables.Results({name: job.input[name] for name in [*LAYOUTS, "exhibits"]})
-    print(refresh.refresh(results, manifest, values))
+    documents = [job.input[name].read_text(encoding="utf-8") for name in ("paper", "page")]
+    print(refresh.refresh(results, manifest, values, documents))

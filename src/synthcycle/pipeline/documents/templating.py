@@ -14,6 +14,7 @@ from synthcycle import methods
 from synthcycle.common import text
 from synthcycle.errors import ConfigError
 from synthcycle.pipeline.documents import lookup
+from synthcycle.pipeline.documents.assumptions import Assume
 from synthcycle.pipeline.documents.table import VERDICT_NAMES
 
 _WORDS = ("none", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
@@ -33,6 +34,7 @@ def environment(
         variable_end_string="}",
         comment_start_string=r"\#{",
         comment_end_string="}",
+        extensions=[Assume],
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from synthcycle.common.text import CONVENTION_NAMES, level
-from synthcycle.pipeline.catalogue import STUDY_FIGURES, pdf, svg
+from synthcycle.pipeline.replication.catalogue import STUDY_FIGURES, pdf, svg
 from synthcycle.pipeline.replication.race import protocol
 from synthcycle.pipeline.running.settings import StudySettings
 

@@ -41,9 +41,8 @@ def _central(claims: pd.DataFrame) -> Table:
             [claim.published, found(claim), VERDICT_NAMES[claim.verdict]]
             for claim in where(claims, central=True).itertuples()
         ),
-        note="“The text” stands for its Step 1. Its other reading, by Lemma 2, has the window that "
-        f"the code mostly uses. The full scorecard has {len(others)} lesser claims, of which "
-        f"{failed} are not reproduced.",
+        note=f"The full scorecard has {len(others)} lesser claims, of which {failed} are not "
+        "reproduced.",
         left=3,
         widths=[0.38, 0.49, 0.13],
         rule="scorecard",
@@ -94,10 +93,10 @@ def _conventions() -> Table:
             ["SC's pre-treatment MSE", "from period h + p", "from the first period"],
         ],
         left=3,
-        note="The text allows more than one reading. We follow its Step 1 for the window, though "
-        "its Lemma 2 lets the filter's regression run to T₀ + h, and its Section 4 for the "
-        "intercept, though its Section 3.1 says that none is needed. The authors' code uses the "
-        "whole sample for German reunification alone.",
+        note="The text gives its window in Step 1 and again for both applications. Only Lemma 2 "
+        "lets the filter's regression run to T₀ + h. For the intercept we follow its Section 4, "
+        "though its Section 3.1 says that none is needed. The authors' code uses the whole sample "
+        "for German reunification alone.",
         rule="tables",
         source="",
     ) | {"file": "results/values.json"}

@@ -10,7 +10,7 @@ from synthcycle import methods
 from synthcycle.common.text import CONVENTION_NAMES, WEIGHT_NAMES, level, percent
 from synthcycle.fitting.spec import DONOR_WINDOWS
 from synthcycle.pipeline.documents.table import Results, Table, cell, out_of, table
-from synthcycle.pipeline.layouts import BOTH
+from synthcycle.pipeline.replication.layouts.studies import BOTH
 from synthcycle.pipeline.running.settings import StudySettings
 from synthcycle.pipeline.tables import where
 
@@ -30,6 +30,7 @@ def build(results: Results, studies: Studies) -> dict[str, Table]:
         "windows_elsewhere": _windows(results, others),
         "switches": _switches(results, studies),
         "contest": _contest(results["contest_summary"], studies),
+        "long_placebos": _long_placebos(results, originals),
         "findings": _findings(results, studies),
         "methods_on_studies": _side_by_side(results, originals),
         "study_methods": _every_method(results, studies),
@@ -167,6 +168,34 @@ def _contest(summary: pd.DataFrame, studies: Studies) -> Table:
         note="A ratio is SBC's RMSE over SC's. Rank 1 is the date that favours SBC most.",
         rule="contest",
         source="contest_summary",
+    )
+
+
+def _long_placebos(results: Results, studies: Studies) -> Table:
+    errors = where(results["derived"], name="long_placebo_error").set_index("case")["value"]
+    columns = list(product(BOTH, ["sbc_observed_lags", "sbc", "sc"]))
+
+    def rows() -> Iterator[list[str]]:
+        for name, study in studies.items():
+            periods = where(results["placebo_span"], study=name, post=True)["period"]
+            if len(periods):
+                cells = (cell(errors.get("_".join([name, *fit])), 1) for fit in columns)
+                yield [study.title, f"{periods.iloc[0]} to {periods.iloc[-1]}", *cells]
+
+    return table(
+        "The error of each placebo when it is carried on to the event, in percent.",
+        ["Study", "Periods", *["Observed", "Forecast", "SC"] * 2],
+        rows(),
+        over=[
+            [("", 2), *((name, 3) for name, _ in _CONVENTIONS)],
+            [("", 2), *[("SBC, with lags", 2), ("", 1)] * 2],
+        ],
+        left=2,
+        note=f"{_ERROR} Weights are non-negative. Past h periods, SBC's trend needs lags from "
+        "after the placebo date. They are observed, which a real treatment would not allow, or "
+        "SBC's own forecasts. SC reads nothing of the treated unit after that date.",
+        rule="derived",
+        source="derived",
     )
 
 

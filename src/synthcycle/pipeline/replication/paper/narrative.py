@@ -14,7 +14,7 @@ from synthcycle.common.text import (
     percent,
     series_of,
 )
-from synthcycle.pipeline.layouts import BOTH
+from synthcycle.pipeline.replication.layouts.studies import BOTH
 
 #: The permutation p-value at or below which an effect is said to stand out.
 STANDS_OUT = 0.1

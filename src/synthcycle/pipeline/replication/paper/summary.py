@@ -1,19 +1,27 @@
 """The message that a run ends on."""
 
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from synthcycle.pipeline import catalogue
+from synthcycle.pipeline.documents import assumptions
 from synthcycle.pipeline.documents.typeset import INSTALL
+from synthcycle.pipeline.replication import catalogue
 from synthcycle.pipeline.running import status
 from synthcycle.sources.notes import passed_over
 
 
 def closing_message(
-    values: Mapping[str, Any], found: status.Records, engine: str | None, obstacle: str | None
+    values: Mapping[str, Any],
+    found: status.Records,
+    engine: str | None,
+    obstacle: str | None,
+    documents: Sequence[str] = (),
 ) -> str:
-    """`engine` is the one that made a PDF. `obstacle` is what an installed one lacked."""
+    """`engine` is the one that made a PDF. `obstacle` is what an installed one lacked.
+
+    `documents` are the rendered texts, whose broken assumptions are named.
+    """
     lines = [*values["verdict"], ""]
     lines.append(f"Studies run: {', '.join(values['studies']) or 'none'}.")
     lines += [gap["text"] for gap in values["missing"]]
@@ -21,6 +29,7 @@ def closing_message(
     lines += [data["drift"] for data in values["datasets"].values() if data["drift"]]
     for name, study in values["studies"].items():
         lines += [f"Note on {name}: {note}" for note in study["notes"]]
+    lines += assumptions.notices(*documents)
     lines += ["", "Report: results/report.html"]
     own = [name for name, study in values["studies"].items() if study["kind"] == "own"]
     lines += [f"Page on {name}: {catalogue.page(name)}" for name in own]

@@ -56,6 +56,7 @@ def build(
     missing = status.missing({name: study.data for name, study in studies.items()}, datasets)
     values = {
         "claims": _nested(results["scorecard"], ["claim"]),
+        "derived": derived_values(results["derived"]),
         "how_to_read": card.HOW_TO_READ,
         "studies": ran,
         "datasets": datasets,
@@ -74,6 +75,14 @@ def build(
     }
     said = {name: words.paragraphs(name, values, results) for name in ("verdict", "advice")}
     return said | values | words.with_findings(values, results)
+
+
+def derived_values(derived: pd.DataFrame) -> Values:
+    """By name and case. A count is an integer, so that it prints as one."""
+    found: Values = {}
+    for name, case, value in zip(derived["name"], derived["case"], derived["value"], strict=True):
+        found.setdefault(name, {})[case] = int(value) if value % 1 == 0 else value
+    return found
 
 
 def _dataset(name: str, data: Mapping[str, Any]) -> Values:

@@ -12,9 +12,9 @@ from synthcycle.common.csv_files import write_table
 from synthcycle.common.files import read_json
 from synthcycle.errors import SynthcycleError
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.layouts import FIT
 from synthcycle.pipeline.publishing.manifest import not_run
 from synthcycle.pipeline.replication.layouts import LAYOUTS
+from synthcycle.pipeline.replication.layouts.studies import FIT
 from synthcycle.pipeline.replication.scorecard.card import CLAIMS
 from synthcycle.project import ROOT
 
@@ -23,8 +23,9 @@ FOLDER = ROOT / "data" / "expected"
 RELATIVE, ABSOLUTE = 1e-6, 1e-7
 
 #: Observed series are not ours to distribute, nor is what would give them back. The solver check
-#: holds rounding error alone, and notes are not numbers.
+#: holds rounding error alone, notes are not numbers, and `derived` follows from the other tables.
 _LEFT_OUT = {
+    "derived",
     "decomposition",
     "placebo_decomposition",
     "placebo_gaps",

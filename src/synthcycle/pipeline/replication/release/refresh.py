@@ -1,7 +1,7 @@
 """Refreshing what is committed for readers who do not run the pipeline."""
 
 import shutil
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +9,7 @@ import pandas as pd
 
 from synthcycle.common.files import write_bytes, write_text
 from synthcycle.errors import SynthcycleError
+from synthcycle.pipeline.documents import assumptions
 from synthcycle.pipeline.publishing import markdown
 from synthcycle.pipeline.publishing.manifest import not_run
 from synthcycle.pipeline.replication.release import expected, results_block
@@ -19,9 +20,13 @@ FIGURES = Path("figures/released")
 
 
 def refresh(
-    results: Mapping[str, pd.DataFrame], manifest: Mapping[str, Any], values: Mapping[str, Any]
+    results: Mapping[str, pd.DataFrame],
+    manifest: Mapping[str, Any],
+    values: Mapping[str, Any],
+    documents: Sequence[str] = (),
 ) -> str:
-    if reasons := _objections(manifest):
+    """`documents` are the rendered paper and report, which must break no assumption."""
+    if reasons := _objections(manifest, documents):
         raise SynthcycleError(" ".join(["Nothing was released.", *reasons]))
     pages = _pages(results["exhibits"].fillna(""), values)
     expected.store(results)
@@ -35,8 +40,10 @@ def refresh(
     return "Released: data/expected, paper/paper.pdf, and what the README and the docs quote."
 
 
-def _objections(manifest: Mapping[str, Any]) -> list[str]:
-    reasons = []
+def _objections(manifest: Mapping[str, Any], documents: Sequence[str]) -> list[str]:
+    reasons = assumptions.notices(*documents)
+    if reasons:
+        reasons.append("Search paper/ for those words, and correct the sentence that follows them.")
     if stopped := not_run(manifest):
         reasons.append(f"This did not run: {', '.join(stopped)}. See results/summary.txt.")
     if not manifest["tex_engine"]:

@@ -14,10 +14,10 @@ from matplotlib.colors import to_hex
 
 from synthcycle import methods
 from synthcycle.common.text import CONVENTION_NAMES, WEIGHT_NAMES, resolved
-from synthcycle.pipeline import catalogue
 from synthcycle.pipeline.documents.table import VERDICT_NAMES, Results
-from synthcycle.pipeline.layouts import BOTH
 from synthcycle.pipeline.percentages import Columns, gap_percent, rmse_percent
+from synthcycle.pipeline.replication import catalogue
+from synthcycle.pipeline.replication.layouts.studies import BOTH
 from synthcycle.pipeline.replication.report import explorer_words as words
 from synthcycle.pipeline.replication.scorecard.card import CLAIMS
 from synthcycle.pipeline.tables import where

@@ -11,26 +11,34 @@ from urllib.parse import quote
 
 import jinja2
 
-from synthcycle.pipeline import catalogue
-from synthcycle.pipeline.documents import sources
+from synthcycle.pipeline.documents import lookup, sources
+from synthcycle.pipeline.documents.assumptions import Assume
 from synthcycle.pipeline.documents.table import Results
+from synthcycle.pipeline.replication import catalogue
 from synthcycle.pipeline.replication.report import explorer
 
 
-def render(values: Mapping[str, Any], results: Results) -> str:
-    environment = jinja2.Environment(
+def environment(results: Results) -> jinja2.Environment:
+    found = jinja2.Environment(
         loader=jinja2.FileSystemLoader(sources.REPORT),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
+        extensions=[Assume],
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"embedded": _embedded, "packed": _packed}
-    environment.globals |= {"catalogue": catalogue, "own_page": explorer.own_page}
+    found.filters |= {"embedded": _embedded, "packed": _packed}
+    found.globals |= {"catalogue": catalogue, "own_page": explorer.own_page}
+    found.globals |= lookup.functions(results)
+    return found
+
+
+def render(values: Mapping[str, Any], results: Results) -> str:
+    pages = environment(results)
     # An exhibit leaves these as it is shown, and the page ends with those that remain.
-    environment.globals |= {f"unshown_{x}": dict(values[x]) for x in ("tables", "figures")}
+    pages.globals |= {f"unshown_{x}": dict(values[x]) for x in ("tables", "figures")}
     plotly = resources.files("plotly") / "package_data" / "plotly.min.js"
-    return environment.get_template("report.html.j2").render(
+    return pages.get_template("report.html.j2").render(
         values,
         explorer=json.dumps(explorer.build(values, results), allow_nan=False),
         plotly=plotly.read_text(encoding="utf-8"),
