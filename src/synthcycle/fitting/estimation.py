@@ -28,6 +28,7 @@ from synthcycle.fitting.spec import (
 )
 from synthcycle.fitting.window import prepare, prepare_history, select_units
 from synthcycle.inference.backtest import Backtest, on_treated
+from synthcycle.reading.remarks import named_like
 
 
 def fit(
@@ -169,7 +170,7 @@ def set_up(
 
     `switches` are the other fields of `Spec`.
     """
-    timeline = Timeline(panel, first, last)
+    timeline = Timeline(panel := named_like(panel, treated), first, last)
     units = select_units(panel.columns, treated, donors, exclude)
     unset = timeline.unset(h, p)
     switches["season_length"] = timeline.season_length if season_length is None else season_length
@@ -241,7 +242,7 @@ def backtest(
         >>> race.best, race.rmse.round(1).tolist()
         ('sc', [2.7, 3.1, 4.8])
     """
-    timeline = Timeline(panel, first, last)
+    timeline = Timeline(panel := named_like(panel, treated), first, last)
     units = select_units(panel.columns, treated, donors, exclude)
     methods = as_list(methods)
     named = [table.get(name) for name in methods if name != table.ALL]

@@ -113,6 +113,11 @@ class Timeline:
                 "The panel must be a DataFrame with a row for each period and a column for each "
                 "unit. read_panel() makes one from a file or from a long table."
             )
+        if panel.columns.nlevels > 1:
+            raise DataError(
+                "The panel's columns have several levels. read_panel(panel) makes one of them, and "
+                "its `outcome` chooses among several series."
+            )
         check_size(*panel.shape)
         given, style = periods.parse_with_style(panel.index)
         self.style = style or panel.attrs.get(periods.STYLE)
@@ -134,6 +139,7 @@ class Timeline:
             )
         self.periods = every[start:stop]
         self.rows = given.get_indexer(self.periods)  # -1 where a period is absent
+        self.periods = periods.as_spelled(self.periods, panel.index)
         self.panel, self.starts_by_choice = panel, first is not None
 
     def unset(self, h: int | None, p: int | None) -> tuple[str, ...]:

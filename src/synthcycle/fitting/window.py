@@ -12,7 +12,7 @@ from synthcycle.common.advice import option, setting
 from synthcycle.common.names import as_list, listing, match_name
 from synthcycle.errors import DataError, SpecificationError
 from synthcycle.fitting.lags import check_set, suggestion
-from synthcycle.fitting.missing_values import gap_error
+from synthcycle.fitting.missing_values import absent_as_zero, gap_error
 from synthcycle.fitting.sample import Sample, Timeline, absent_message, position
 from synthcycle.fitting.spec import Spec, check_choice, check_count
 from synthcycle.limits import MAX_HORIZON
@@ -167,12 +167,13 @@ class _Window:
         incomplete = np.asarray(bad[:, :donors_end].any(axis=1))
         absent = np.isnan(levels[:, :donors_end]).all(axis=0)
         if absent.any() and not bad[:, : absent.argmax()].any():  # the first gap is reported
-            raise DataError(absent_message(names[:donors_end][absent]))
+            zeros = absent_as_zero(self.timeline.panel, units[0])
+            raise DataError(absent_message(names[:donors_end][absent]) + zeros)
         if skipped := [name for at, name in self.skipped if at < donors_end]:
             notes = [*notes, f"Skipped, since no unit has a number then: {listing(skipped)}."]
         if incomplete.any():
             if incomplete[0] or not self.drop_incomplete or incomplete[1:].all():
-                raise gap_error(levels, bad[:, :donors_end], units, names)
+                raise gap_error(levels, bad[:, :donors_end], units, names, self.timeline.panel)
             span = f"{names[0]} to {names[donors_end - 1]}"
             notes = [*notes, f"Dropped for gaps in {span}: {listing(units[incomplete], 50)}."]
             levels, bad, units = levels[~incomplete], bad[~incomplete], units[~incomplete]
