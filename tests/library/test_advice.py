@@ -114,11 +114,11 @@ def test_the_advice_past_h(filter):
 def test_the_longest_horizon_fails_no_further_check(method):
     longest = []
     for unit in PWT.columns[::4]:
-        fit = synthcycle.fit(PWT, unit, 1990, method=method, log=True)
+        fit = synthcycle.fit(PWT, unit, 1990, method=method, log=True, horizon=2)
         longest.append(fit.longest_horizon)
         longer = synthcycle.fit(PWT, unit, 1990, method=method, log=True, horizon=longest[-1])
-        assert set(failures(longer)) <= {*failures(fit), "horizon"}
-    assert max(longest) > 4
+        assert set(failures(longer)) <= set(failures(fit))
+    assert max(longest) >= 4
     assert (min(longest) == 27) == (method == "combined_panel")
 
 

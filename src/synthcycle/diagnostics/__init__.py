@@ -188,7 +188,7 @@ def failed(sample: Sample, spec: Spec) -> list[str]:
 
 
 def longest_horizon(sample: Sample, spec: Spec) -> int:
-    """A longer horizon that fails no further check but `horizon`; or else the sample's own.
+    """A longer horizon that fails no further check, and is not past h; or else the sample's own.
 
     It is the longest that the data allows if that passes, and is otherwise found by bisection.
     """
@@ -198,7 +198,11 @@ def longest_horizon(sample: Sample, spec: Spec) -> int:
         fails = next(
             (h for h in range(passes + 1, fails) if not suffice(sample.t0, h, spec.p)), fails
         )
-    tolerated, tried = {"horizon", *failed(sample, spec)}, fails - 1
+    elif spec.entry.has_decomposition:
+        fails = min(fails, Case(sample, spec).reach + 1)
+    if fails - passes <= 1:
+        return passes
+    tolerated, tried = set(failed(sample, spec)), fails - 1
     while fails - passes > 1:
         if _sound(replace(sample, horizon=tried), spec, tolerated):
             passes = tried

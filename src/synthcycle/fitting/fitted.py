@@ -223,7 +223,7 @@ class Fitted:
 
     @cached_property
     def longest_horizon(self) -> int:
-        """The longest horizon found to fail no further check, other than being past h.
+        """The longest horizon found to fail no further check. For SBC it is not raised past h.
 
         >>> fit.longest_horizon >= len(fit.post_periods)
         True
