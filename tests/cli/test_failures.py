@@ -17,7 +17,7 @@ SPAIN = "fit pwt91 --treated Spain --last-pre 1990"
         ("fit pwt91", 2, "required: --treated, --last-pre"),
         (f"{SPAIN} --h four", 2, "--h: invalid"),
         (f"{SPAIN} --hor 2", 2, "unrecognized"),
-        ("fit pwt9 --treated Spain --last-pre 1990", 1, "bundled dataset: pwt56_current"),
+        ("fit pwt9 --treated Spain --last-pre 1990", 1, "or name a bundled dataset: "),
         ("fit empty.csv --treated Spain --last-pre 1990", 1, "empty.csv"),
         ("fit pwt91 --treated Spian --last-pre 1990 --json", 1, "Nearest: 'Spain'"),
         (f"{SPAIN} --donors Italy,Jpan", 1, "Nearest: 'Japan'"),

@@ -46,13 +46,11 @@ def test_a_short_history_pools_and_says_so(cli):
 
 
 def test_a_check_that_cannot_run_costs_nothing_else(cli):
-    flags = "--last-pre 2003 --method sc --horizon 12 --interval"
+    flags = "--last-pre 2003 --method sc --horizon 12 --interval --interval-errors own"
     outcome = cli(case("clean.csv", f"{flags} --placebo-in-time --backtest --leave-one-out --json"))
     assert set(outcome.json["not_run"]) == {"interval", "placebo_in_time", "backtest"}
     assert {"att", "leave_one_out"} <= set(outcome.json)
     assert "No interval is possible 12 periods ahead" in outcome.err
-    horizon = advised(outcome.json["not_run"]["interval"], "--horizon")
-    assert "att_interval" in cli(case("clean.csv", f"{flags} {horizon} --json")).json
 
 
 def test_a_placebo_names_its_smallest_p_value_and_the_units_above(cli):
@@ -84,11 +82,26 @@ def test_data_past_the_horizon_is_named_with_the_way_to_take_it_in(cli):
     assert "leaves out" not in cli(longer).out
 
 
-def test_the_advised_horizon_is_one_that_the_method_can_reach(cli):
-    line = case("long_post.csv", "--last-pre 2007 --method combined")
-    assert advised(cli(line).out, "--horizon") == "--horizon 8"
-    assert cli(f"{line} --horizon 8").status == 0
-    assert cli(f"{line} --horizon 9").status == 1
+@pytest.mark.parametrize(
+    "line",
+    [
+        case("long_post.csv", "--last-pre 2007 --method combined"),
+        "fit pwt91 --treated Germany --last-pre 1990 --log",
+        "fit pwt91 --treated Iceland --last-pre 1975 --filter hp",
+        "fit pwt91 --treated Japan --last-pre 1973",
+    ],
+)
+def test_an_advised_horizon_works_and_fails_no_further_check(cli, line):
+    def failed(flags):
+        return {x["check"] for x in cli(f"{line} {flags} --json").json["diagnostics"] if not x["ok"]}
+
+    advice = re.findall(r"\((--.*?)\)", cli(line).out)
+    assert advice
+    for flags in advice:
+        method = flags.partition("--horizon")[0]
+        if method:
+            line = line.replace(" --filter hp", "")
+        assert failed(flags) <= failed(method) | {"horizon"}
 
 
 def test_numbers_have_enough_digits_to_show_the_effect(cli):

@@ -111,7 +111,7 @@ def test_treated_units_have_their_own_dates_and_are_no_donors(panel):
         (["A", "B"], {}, "unit: last_pre"),
         ({"A": 1990, "a": 1985}, {}, "treated twice"),
         ({"A": 1990, "Atlantis": 1985}, {}, "treated unit 'Atlantis'"),
-        ({"A": 1990, "B": 1962}, {}, "For 'B'.*at least 9"),
+        ({"A": 1963, "B": 1962}, {}, "For 'A'.*at least 9"),
         ({"A": 1990, "B": 1985}, {"donors": ["B", "C"]}, "'B' is among the donors"),
     ],
 )

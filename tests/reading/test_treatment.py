@@ -25,7 +25,6 @@ def test_each_unit_has_its_own_date(off, on):
     ("path", "message"),
     [
         ([0, 1, 0], "'A' starts in 1990Q2 and switches off again in 1990Q3"),
-        ([1, 1, 1], "'A' is treated from its first period, 1990Q1"),
         ([0, None, 1], "'A' is empty in 1990Q2"),
     ],
 )
@@ -42,6 +41,23 @@ def test_a_unit_that_cannot_be_dated_is_named_and_can_be_excluded(path, message)
 def test_a_column_that_dates_no_treatment(path, message):
     with pytest.raises(DataError, match=message):
         read_treatment(table(A=path), "d")
+
+
+def test_a_unit_treated_throughout_has_no_date():
+    assert read_treatment(table(A=[1, 1, 1], B=[0, 1, 1], C=[0] * 3), "d")["A"] is None
+
+
+@pytest.mark.parametrize("never", [0, None, "", "never", float("inf"), 9999, -1, "1995Q1", 1995])
+@pytest.mark.parametrize("start", ["1990Q3", "1990-08-15", "1990 q3"])
+def test_a_column_of_first_treated_periods(start, never):
+    data = table(A=[start] * 4, B=[never] * 4, C=["1985Q1"] * 4)
+    assert read_treatment(data, "d") == {"A": pd.Period("1990Q2"), "C": None}
+
+
+@pytest.mark.parametrize("path", [[2, 2, 2], ["1990Q2", "1990Q2", "1990Q3"]])
+def test_a_dose_or_a_changing_date_is_no_first_period(path):
+    with pytest.raises(DataError, match="holds"):
+        read_treatment(table(A=path, B=[0, 0, 0]), "d")
 
 
 def test_a_wide_table_has_no_treatment_column():

@@ -16,7 +16,7 @@ from synthcycle.errors import SkippedCheckWarning, SpecificationError, Synthcycl
 from synthcycle.fitting.estimation import fit
 from synthcycle.fitting.groups import pool
 from synthcycle.fitting.result import Fit
-from synthcycle.fitting.staggered import fit_many
+from synthcycle.fitting.staggered import Fits, fit_many
 from synthcycle.inference.rolling import ERRORS, SCALES
 
 EXAMPLES = """\
@@ -45,7 +45,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.set_defaults(usage_error=parser.error)
     inputs.add_treated(
         parser,
-        "the treated unit; repeat it for several, none of which is a donor to another",
+        "the treated unit; repeat it for several",
         or_treatment=True,
     )
     add = parser.add_argument
@@ -64,6 +64,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         help=f"{', '.join(methods.names())} (default: %(default)s, the paper's estimator)",
     )
     inputs.add_arguments(parser)
+    add = parser.add_argument_group("several treated units").add_argument
+    add(
+        "--not-yet-treated",
+        action="store_true",
+        help="also take as donors the units treated after a fit's horizon (default: only those "
+        "untreated throughout the sample)",
+    )
     add = parser.add_argument_group("uncertainty and robustness").add_argument
     add(
         "--interval",
@@ -96,11 +103,16 @@ def run(arguments: Namespace) -> int:
     dates = dates or list(inputs.treatment_dates(arguments).items())
     options["method"] = arguments.method
     if len(dates) == 1:
-        fits = [fit(panel, *dates[0], **options)]
+        result = fit(panel, *dates[0], **options)
+        reports, together = {str(result.treated): _report(result, arguments, asked)}, []
     else:
-        fits = list(fit_many(panel, dict(dates), **options).values())
-    reports = {str(each.treated): _report(each, arguments, asked) for each in fits}
-    together = _together(fits, asked, arguments.command_line) if len(fits) > 1 else []
+        later = arguments.not_yet_treated
+        fits = fit_many(panel, dict(dates), not_yet_treated=later, track=bar("Fitting"), **options)
+        reports = {
+            str(each.treated): _report(each, arguments, asked, in_group=True)
+            for each in bar("Checking")(fits.values())
+        }
+        together = _together(fits, arguments, asked)
     output.deliver(
         reports, together, as_json=arguments.json, out=arguments.out, source=arguments.file
     )
@@ -140,7 +152,9 @@ def _typed_dates(arguments: Namespace) -> list[tuple[Hashable, object]]:
     return list(zip(units, periods * len(units), strict=False))
 
 
-def _report(result: Fit, arguments: Namespace, asked: IntervalOptions) -> list[output.Section]:
+def _report(
+    result: Fit, arguments: Namespace, asked: IntervalOptions, *, in_group: bool = False
+) -> list[output.Section]:
     not_run: dict[str, str] = {}
     intervals, checks, subject = None, [], listing([result.treated])
     if arguments.interval is not None:
@@ -151,16 +165,18 @@ def _report(result: Fit, arguments: Namespace, asked: IntervalOptions) -> list[o
         if getattr(arguments, name):
             with _optional(name, subject, not_run):
                 checks.append(getattr(sections, name)(result))
-    page = sections.page(result, asked, arguments)
+    page = sections.page(result, asked, arguments, in_group=in_group)
     return [sections.estimate(result, intervals), *checks, sections.not_run(not_run), page]
 
 
-def _together(fits: list[Fit], asked: IntervalOptions, command: str) -> list[output.Section]:
+def _together(fits: Fits, arguments: Namespace, asked: IntervalOptions) -> list[output.Section]:
     not_run: dict[str, str] = {}
+    command, left_out = arguments.command_line, sections.left_out(fits)
     with _optional("pool", "the treated units", not_run):
         table = pool(fits, **asdict(asked), track=bar("Pooling"))
-        return [sections.pool(table), sections.group_page(fits, table, command)]
-    return [sections.not_run(not_run), sections.group_page(fits, not_run["pool"], command)]
+        return [sections.pool(table), left_out, sections.group_page(fits, table, command)]
+    page = sections.group_page(fits, not_run["pool"], command)
+    return [sections.not_run(not_run), left_out, page]
 
 
 @contextmanager

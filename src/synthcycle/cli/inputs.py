@@ -1,8 +1,10 @@
 """The arguments that `fit` and `backtest` share: the data, the donors and the estimator."""
 
 import os
-from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction, Namespace
+import warnings
+from argparse import SUPPRESS, Action, ArgumentParser, BooleanOptionalAction, Namespace
 from collections.abc import Hashable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +15,30 @@ from synthcycle.cli import destinations, terminal
 from synthcycle.cli.name_lists import split_names
 from synthcycle.common.advice import flag, quoted
 from synthcycle.common.names import listing
-from synthcycle.errors import DataError, SpecificationError
-from synthcycle.fitting.spec import DONOR_WINDOWS, SOLVERS, WEIGHT_SETS
-from synthcycle.reading import READ_OPTIONS
+from synthcycle.errors import DataError, DataWarning, SpecificationError
+from synthcycle.fitting.spec import DONOR_WINDOWS, FILTERS, SOLVERS, WEIGHT_SETS
+from synthcycle.reading import READ_OPTIONS, remarks
 from synthcycle.reading.panel import Reading, read
 
+
+class _OneOutcome(Action):
+    """Argparse would keep the last of several, in silence."""
+
+    def __call__(self, _: object, found: Namespace, value: object, __: object = None) -> None:  # type: ignore[override]
+        if found.outcome is not None:
+            raise SpecificationError(
+                f"--outcome is given twice: {listing([found.outcome, value])}. A fit has one "
+                "outcome. Run the command once for each.",
+                option="outcome",
+            )
+        found.outcome = value
+
+
 _NAMES = {"nargs": "+", "action": "extend", "type": terminal.typed, "metavar": "NAME"}
-_WHERE: dict[str, Any] = {"action": "append", "metavar": "COLUMN=VALUE"}
+_READ_SETTINGS: dict[str, dict[str, Any]] = {
+    "where": {"action": "append", "metavar": "COLUMN=VALUE"},
+    "outcome": {"action": _OneOutcome},
+}
 _COUNT = {"type": int, "metavar": "N"}
 _SWITCH = {"action": BooleanOptionalAction}
 
@@ -27,6 +46,10 @@ _SWITCH = {"action": BooleanOptionalAction}
 OPTIONS: dict[str, tuple[dict[str, Any], str]] = {
     "donors": (_NAMES, "untreated units, apart or joined by commas (default: all the others)"),
     "exclude": (_NAMES, "units to leave out of the donors"),
+    "filter": (
+        {"choices": FILTERS},
+        "sbc's; hp is one-sided, and has no h or p (default: hamilton)",
+    ),
     "h": (_COUNT, "the filter's horizon (default: 4 years, 8 quarters or 24 months)"),
     "p": (_COUNT, "the filter's lags (default: 2 years, 4 quarters or 12 months)"),
     "horizon": (_COUNT, "periods to forecast (default: h, or as many as the data has)"),
@@ -45,6 +68,7 @@ OPTIONS: dict[str, tuple[dict[str, Any], str]] = {
     "first": ({"metavar": "PERIOD"}, "first period used (default: the treated unit's first)"),
     "last": ({"metavar": "PERIOD"}, "last period used"),
     "drop_incomplete": (_SWITCH, "drop donors with a gap in the window used (default: off)"),
+    "season_length": (_COUNT, "periods in a year, or in a week of days (default: from the dates)"),
     "solver": ({"choices": SOLVERS}, "for the weights (default: exact)"),
 }
 
@@ -65,8 +89,8 @@ def add_treated(parser: ArgumentParser, about: str, *, or_treatment: bool = Fals
             "--treatment",
             type=terminal.typed,
             metavar="COLUMN",
-            help="a column of a long file that is 1 where a unit is treated and 0 elsewhere, in "
-            "place of --treated and --last-pre",
+            help="in place of --treated and --last-pre, a column of a long file that is 1 where a "
+            "unit is treated and 0 elsewhere, or holds its first treated period and 0 for never",
         )
 
 
@@ -75,13 +99,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         "file",
         type=destinations.user_path,
         metavar="FILE",
-        help="a CSV, TSV, Excel, Stata, R or Parquet file, long or wide; a folder with one "
-        f"series a file; or a bundled dataset: {', '.join(bundled_names())}",
+        help="a CSV, TSV, Excel, Stata, SPSS, SAS, R or Parquet file, long or wide; a folder with "
+        f"one series a file; or a bundled dataset: {', '.join(bundled_names())}",
     )
     add = parser.add_argument_group("reading the file").add_argument
     for name, about in READ_OPTIONS.items():
-        settings = _WHERE if name == "where" else {}
-        add(flag(name), type=terminal.typed, help=about, **settings)
+        add(flag(name), type=terminal.typed, help=about, **_READ_SETTINGS.get(name, {}))
     add = parser.add_argument_group("sample and estimator").add_argument
     for name, (settings, about) in OPTIONS.items():
         add(flag(name), default=SUPPRESS, help=about, **settings)
@@ -100,10 +123,12 @@ def load(arguments: Namespace) -> tuple[pd.DataFrame, dict[str, Any]]:
     if arguments.out:
         destinations.check_folder(arguments.out)
     arguments.file, given = _source(arguments.file), vars(arguments)
-    settings = {name: given[name] for name in READ_OPTIONS if name != "where"}
     arguments.reading = read(
-        arguments.file, where=_where(arguments.where), treatment=given.get("treatment"), **settings
+        arguments.file, treatment=given.get("treatment"), **_read_as(arguments)
     )
+    if arguments.treated:  # a file with codes below its names goes by either
+        named = remarks.named_like(arguments.reading.panel, arguments.treated[0])
+        arguments.reading = replace(arguments.reading, panel=named)
     _check_naming(arguments.reading, arguments.treated or [])
     panel = arguments.reading.panel
     options = {name: given[name] for name in OPTIONS if name in given}
@@ -117,6 +142,19 @@ def treatment_dates(arguments: Namespace) -> dict[Hashable, object]:
     reading: Reading = arguments.reading
     excluded = split_names(getattr(arguments, "exclude", []), reading.panel.columns)
     return reading.treatment_dates(excluded)
+
+
+def other_outcome(arguments: Namespace, name: str) -> pd.DataFrame:
+    """The panel in the file `name`, or else that column of the file that `load` read."""
+    if (path := destinations.user_path(name)).is_file():
+        return read(path).panel
+    with warnings.catch_warnings(action="ignore", category=DataWarning):  # said already
+        return read(arguments.file, **_read_as(arguments) | {"outcome": name}).panel
+
+
+def _read_as(arguments: Namespace) -> dict[str, Any]:
+    given = {name: getattr(arguments, name) for name in READ_OPTIONS}
+    return given | {"where": _where(arguments.where), "defer_faults": True}
 
 
 def _where(conditions: list[str] | None) -> dict[str, list[str]]:

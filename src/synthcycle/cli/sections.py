@@ -1,22 +1,21 @@
 """The fit, and each check of it, as a section of output."""
 
 from argparse import Namespace
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from functools import partial
-from pathlib import Path
 
 import pandas as pd
 
 from synthcycle import methods
 from synthcycle.cli.output import PAGE, Section, folder_name
 from synthcycle.common import text
-from synthcycle.common.files import write_text
 from synthcycle.common.progress import bar
 from synthcycle.display import effort, latex, rows, sentences, summary
 from synthcycle.errors import SpecificationError
 from synthcycle.fitting import groups
 from synthcycle.fitting.result import Fit
+from synthcycle.fitting.staggered import Fits
 from synthcycle.inference.backtest import Backtest
 from synthcycle.inference.intervals import Intervals, check_options
 from synthcycle.inference.rolling import Errors, Scale
@@ -51,7 +50,7 @@ def estimate(fit: Fit, intervals: Intervals | None) -> Section:
         "notes": fit.notes,
         "diagnostics": fit.diagnostics(),
     }
-    tables = {"effect": fit.to_frame(), "weights": fit.weights.reset_index()}
+    tables = {"effect": fit.to_frame, "weights": lambda: fit.weights.reset_index()}
     figures: dict[str, Callable[[], object]] = {
         "counterfactual": fit.plot,
         "effect": fit.plot_effect,
@@ -59,13 +58,14 @@ def estimate(fit: Fit, intervals: Intervals | None) -> Section:
     if entry.has_weights:
         figures["weights"] = fit.plot_weights
     if entry.has_decomposition:
-        tables["decomposition"] = _long(trend=fit.trends, cycle=fit.cycles)
+        tables["decomposition"] = lambda: _long(trend=fit.trends, cycle=fit.cycles)
         figures["decomposition"] = fit.plot_decomposition
     typeset = {
-        "effect": latex.tabular(rows.effects(fit, intervals), total=True),
-        "weights": fit.to_latex("weights"),
+        "effect": lambda: latex.tabular(rows.effects(fit, intervals), total=True),
+        "weights": lambda: fit.to_latex("weights"),
     }
-    return Section(summary.of_fit(fit, intervals, notes=False), data, tables, typeset, figures)
+    words = partial(summary.of_fit, fit, intervals, notes=False)
+    return Section(words, data, tables, typeset, figures)
 
 
 def interval(fit: Fit, found: Intervals, asked: IntervalOptions) -> Section:
@@ -83,7 +83,9 @@ def interval(fit: Fit, found: Intervals, asked: IntervalOptions) -> Section:
         "interval": partial(fit.plot_effect, **asdict(asked)),
         "counterfactual": partial(fit.plot, **asdict(asked)),
     }
-    return Section("", data, {"interval": table, "att_interval": mean}, figures=figures)
+    return Section(
+        "", data, {"interval": lambda: table, "att_interval": lambda: mean}, figures=figures
+    )
 
 
 def placebo_in_space(fit: Fit) -> Section:
@@ -104,7 +106,7 @@ def placebo_in_space(fit: Fit) -> Section:
     return Section(
         f"Placebo in space, by post- over pre-treatment RMSPE: {placebo.summary()}",
         {"placebo_in_space": data},
-        {"placebo_in_space": table, "placebo_gaps": _long(gap=placebo.gaps)},
+        {"placebo_in_space": lambda: table, "placebo_gaps": lambda: _long(gap=placebo.gaps)},
         figures={"placebo_in_space": draw, "placebo_gaps": placebo.plot},
     )
 
@@ -165,7 +167,7 @@ def ranking(result: Backtest, key: str | None = None) -> Section:
     return Section(
         result.summary(),
         {key: data} if key else data,
-        {"backtest": result.table},
+        {"backtest": lambda: result.table},
         figures={"backtest": result.plot},
     )
 
@@ -175,32 +177,44 @@ def pool(table: pd.DataFrame) -> Section:
     return Section(
         summary.of_pool(table),
         {"pool": about | {"table": table.reset_index()}},
-        {"pool": table.reset_index()},
-        {"pool": latex.tabular(rows.pooled(table))},
+        {"pool": table.reset_index},
+        {"pool": lambda: latex.tabular(rows.pooled(table))},
         {"pool": partial(groups.plot_pool, table)},
     )
 
 
-def page(fit: Fit, asked: IntervalOptions, arguments: Namespace) -> Section:
-    write = partial(
-        fit.to_html,
-        **asdict(asked),
-        outcome=arguments.outcome,
-        call=arguments.command_line,
-        always=[check for check in effort.CHECKS if getattr(arguments, check)],
-        track=bar("Page"),
-    )
-    return Section("", {}, page=write)
+def page(fit: Fit, asked: IntervalOptions, arguments: Namespace, *, in_group: bool) -> Section:
+    def make() -> str:
+        from synthcycle.display.page import of_fit
+
+        track = bar("Page")
+        return of_fit(
+            fit,
+            partial(fit.intervals, **asdict(asked), track=track),
+            made_by=arguments.command_line,
+            always=[check for check in effort.CHECKS if getattr(arguments, check)],
+            track=track,
+            group=f"../{PAGE}" if in_group else None,
+        )
+
+    return Section("", {}, page=make)
 
 
-def group_page(fits: Sequence[Fit], pooled: pd.DataFrame | str, command: str) -> Section:
-    def write(path: Path) -> None:
+def group_page(fits: Fits, pooled: pd.DataFrame | str, command: str) -> Section:
+    def make() -> str:
         from synthcycle.display.page import of_group
 
-        pages = {f"{folder_name(at, fit.treated)}/{PAGE}": fit for at, fit in enumerate(fits, 1)}
-        write_text(path, of_group(pages, pooled, command))
+        numbered = enumerate(fits.values(), 1)
+        pages = {f"{folder_name(at, fit.treated)}/{PAGE}": fit for at, fit in numbered}
+        return of_group(pages, pooled, fits.left_out, command)
 
-    return Section("", {}, page=write)
+    return Section("", {}, page=make)
+
+
+def left_out(fits: Fits) -> Section:
+    """The treated units that have no fit, each with the reason."""
+    lines = [f"Left out: {unit}. {reason}" for unit, reason in fits.left_out.items()]
+    return Section("\n".join(lines), {"left_out": fits.left_out})
 
 
 def not_run(reasons: Mapping[str, str]) -> Section:
@@ -210,7 +224,9 @@ def not_run(reasons: Mapping[str, str]) -> Section:
 
 
 def _check(name: str, sentence: str, table: pd.DataFrame, draw: Callable[[], None]) -> Section:
-    return Section(text.plain([sentence]), {name: table}, {name: table}, figures={name: draw})
+    return Section(
+        text.plain([sentence]), {name: table}, {name: lambda: table}, figures={name: draw}
+    )
 
 
 def _label(fit: Fit) -> str:

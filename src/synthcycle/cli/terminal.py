@@ -33,9 +33,17 @@ def guarded(command: Callable[[], int]) -> int:
     """Run a command so that nothing ends in a traceback, unless SYNTHCYCLE_DEBUG is set."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    said: set[str] = set()
+
+    def show(message: object, *_: object, **__: object) -> None:
+        """Once, though the summary, a figure and the page may each meet the same warning."""
+        if str(message) not in said:
+            said.add(str(message))
+            say(f"warning: {message}")
+
     try:
         with warnings.catch_warnings(action="default", category=SynthcycleWarning):
-            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+            warnings.showwarning = show
             try:
                 return command()
             finally:

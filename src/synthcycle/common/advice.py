@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Literal
 
+from synthcycle.common.text import period_label
+
 Caller = Literal["python", "shell", "config"]
 Value = bool | int | str | list[str]
 
@@ -47,6 +49,12 @@ def setting(name: str, value: Value) -> str:
         return flag(name if value else f"no_{name}")
     words = value if isinstance(value, list) else [str(value)]
     return " ".join([option(name), *map(quoted, words)])
+
+
+def period(name: str, label: object) -> str:
+    """The `setting` of an option to a period, such as last=2015 or --last 2015Q4."""
+    text = period_label(label)
+    return setting(name, int(text) if text.isdecimal() else text)
 
 
 def narrow_the_window() -> str:

@@ -3,6 +3,7 @@
 import difflib
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from synthcycle.errors import SpecificationError
@@ -45,9 +46,10 @@ def match_name(name: object, candidates: Iterable[T], *, what: str, option: str 
     looked for, such as "treated unit", and `option` which keyword named it.
     """
     pool = list(candidates)
-    for candidate in pool:
-        if isinstance(candidate, str) == isinstance(name, str) and candidate == name:
-            return candidate
+    with suppress(ValueError, TypeError):
+        exact = pool[pool.index(name)]  # type: ignore[arg-type]
+        if isinstance(exact, str) == isinstance(name, str):
+            return exact
     key = fold(name)
     matches = [candidate for candidate in pool if fold(candidate) == key]
     if len(matches) == 1:

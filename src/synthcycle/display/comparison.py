@@ -12,6 +12,7 @@ from synthcycle.fitting.fitted import Fitted
 from synthcycle.fitting.spec import Spec
 from synthcycle.inference import backtest
 from synthcycle.inference.backtest import Backtest
+from synthcycle.inference.intervals import Intervals
 
 
 @dataclass(frozen=True)
@@ -46,20 +47,48 @@ class Comparison:
         names = self.testable()[:most] or [own.spec.method]
         return backtest.on_treated(own.sample, own.spec, names, track)
 
-    def sentence(self) -> str:
+    def sentence(self, intervals: Intervals | None = None) -> str:
+        """How far the other methods agree: in sign, and with the fit's interval."""
         own, effects = self.fits[0], [fit.att for fit in self.fits[1:]]
         if not effects:
             return "No other method can run on this sample."
         if len(effects) == 1:
             other = f"{self.fits[1].spec.method} is {text.number(effects[0])}{sentences.unit(own)}"
-            return f"With the same data and options, the mean effect by {other}."
-        agreeing = sum(effect * own.att > 0 for effect in effects)
-        share = {0: "none", len(effects): "all"}.get(agreeing, f"{agreeing} of them")
-        span = text.span(min(effects), max(effects), sentences.unit(own))
+            found = f"With the same data and options, the mean effect by {other}."
+        else:
+            agreeing = sum(effect * own.att > 0 for effect in effects)
+            share = {0: "none", len(effects): "all"}.get(agreeing, f"{agreeing} of them")
+            span = text.span(min(effects), max(effects), sentences.unit(own))
+            found = (
+                f"With the same data and options, {len(effects)} other methods give mean effects "
+                f"from {span}, {share} with the same sign as this estimate."
+            )
+        return f"{found} {self.disagreement(intervals)}".strip()
+
+    def outside(self, intervals: Intervals | None) -> list[str]:
+        """The other methods whose mean effect lies outside the fit's interval."""
+        if intervals is None:
+            return []
+        lower, upper = intervals.att
+        return [fit.spec.method for fit in self.fits[1:] if fit.att < lower or fit.att > upper]
+
+    def disagreement(self, intervals: Intervals | None) -> str:
+        if intervals is None or not (names := self.outside(intervals)):
+            return ""
+        others, (lower, upper) = len(self.fits) - 1, intervals.att
+        who = f"{len(names)} of the {others} other methods ({text.series_of(names)})"
+        if len(names) == others:
+            who = "Every other method"
+        verb = "lies" if len(names) in (1, others) else "lie"
+        span = text.span(lower, upper, sentences.unit(self.fits[0]))
         return (
-            f"With the same data and options, {len(effects)} other methods give mean effects from "
-            f"{span}, {share} with the same sign as this estimate."
+            f"{who} {verb} outside this estimate's {text.level(intervals.level)} interval, {span}. "
+            "The size of the effect depends on the method more than that interval shows."
         )
+
+    def warnings(self) -> dict[str, list[str]]:
+        """The other methods' warnings, by the name of each method that has any."""
+        return {_name(fit.spec): notes for fit in self.fits[1:] if (notes := fit.notes)}
 
     def rows(self, past: Backtest | None) -> Rows:
         header = ["Method", text.effect_label(self.fits[0].sample.log, "Mean effect")]
@@ -82,11 +111,14 @@ def _name(spec: Spec) -> str:
 
 def _suited(fit: Fitted, name: str) -> Spec:
     """The fit's options with another method. The reasons for a refusal name no method."""
-    if refused := methods.get(name).refused(fit.spec):
+    entry, own = methods.get(name), fit.spec
+    if not entry.honours("filter"):  # the choice of a filter says nothing of the other methods
+        own = replace(own, filter=Spec.filter)
+    if refused := entry.refused(own):
         raise SpecificationError(
             f"This fit sets {advice.option(refused[0])}, which does not apply there."
         )
-    spec, sample = replace(fit.spec, method=name), fit.sample
+    spec, sample = replace(own, method=name), fit.sample
     sample.check_limits(spec)
     if (needed := spec.periods_needed(sample.horizon)) > sample.t0:
         raise SpecificationError(

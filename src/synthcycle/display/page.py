@@ -1,6 +1,6 @@
 """One self-contained page on a fit, or on several. The words are in `templates/`."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping
 from typing import TypeVar
 
 import jinja2
@@ -23,13 +23,17 @@ def of_fit(
     fit: Fitted,
     intervals: Callable[[], Intervals],
     *,
-    title: str | None,
-    outcome: str | None,
-    made_by: str | None,
-    always: Collection[str],
-    track: Track,
+    title: str | None = None,
+    outcome: str | None = None,
+    made_by: str | None = None,
+    always: Collection[str] = (),
+    track: Track = iter,
+    group: str | None = None,
 ) -> str:
-    """Run the checks, and word them. One that cannot run is named, with the reason."""
+    """Run the checks, and word them. One that cannot run is named, with the reason.
+
+    `group` is the address of the page on all treated units, if this is one of several.
+    """
     sample, spec = fit.sample, fit.spec
     not_run: dict[str, str] = {}
 
@@ -55,7 +59,8 @@ def of_fit(
         "fit.html.j2",
         fit=fit,
         title=title or f"{fit.treated} after {text.period_label(fit.last_pre)}",
-        outcome=outcome,
+        outcome=outcome or call.outcome(fit),
+        group=group,
         intervals=bounds,
         in_space=in_space,
         in_time=in_time,
@@ -66,17 +71,27 @@ def of_fit(
         not_run=not_run,
         made_by=made_by,
         python=call.python(fit),
+        source=call.source(fit),
         references=references.for_method(spec.entry, placebo=in_space is not None),
     )
 
 
-def of_group(pages: Mapping[str, Fitted], pooled: pd.DataFrame | str, made_by: str) -> str:
+def of_group(
+    pages: Mapping[str, Fitted],
+    pooled: pd.DataFrame | str,
+    left_out: Mapping[Hashable, str],
+    made_by: str,
+) -> str:
     """The pooled effect, or why there is none, and a link to each unit's page by its address."""
+    first = next(iter(pages.values()))
     return _render(
         "group.html.j2",
         title=text.count(len(pages), "treated unit"),
         pages=pages,
         pooled=pooled,
+        left_out=left_out,
+        first=first,
+        outcome=call.outcome(first),
         made_by=made_by,
     )
 

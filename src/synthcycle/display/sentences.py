@@ -1,11 +1,14 @@
 """What a fit and its checks found, in words. The command line and the page share them."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import pandas as pd
 
 from synthcycle.common import advice, text
-from synthcycle.errors import SynthcycleWarning
+from synthcycle.diagnostics.case import STEADY
+from synthcycle.errors import SynthcycleError, SynthcycleWarning
 from synthcycle.fitting.fitted import Fitted
 from synthcycle.inference.intervals import Intervals
 from synthcycle.inference.robustness import same_sign
@@ -57,15 +60,17 @@ def sample(fit: Fitted) -> str:
 
 def options(fit: Fitted) -> str:
     """The options that the method uses."""
-    spec, uses = fit.spec, fit.spec.entry.uses
+    spec, uses = fit.spec, fit.spec.uses
     lacks_intercept = spec.weights == "unrestricted" and not spec.intercept
     applies = {
+        "one-sided HP filter": "filter" in uses and spec.filter == "hp",
         f"h = {spec.h}": "h" in uses,
         f"p = {spec.p}": "p" in uses,
         f"donor window {spec.donor_window}": "donor_window" in uses,
         f"{text.WEIGHT_NAMES[spec.weights]} weights": "weights" in uses,
         "no intercept": "intercept" in uses and lacks_intercept,
         "period scaling": "period_scaling" in uses and spec.period_scaling,
+        f"season length {spec.season_length}": "season_length" in uses and spec.season_length > 1,
         "logs": fit.sample.log,
     }
     return ", ".join(option for option in applies if applies[option]) or "none"
@@ -80,16 +85,40 @@ def left_out(fit: Fitted) -> str:
     fact = (
         f"The horizon of {sample.horizon} leaves out {text.count(count, 'later period')}, to {last}"
     )
-    longest = sample.longest_horizon(spec)
+    longest, whole = fit.longest_horizon, sample.horizon + count
     if longest == sample.horizon:
-        return f"{fact}. The method cannot forecast further on this sample."
-    taken = "all" if longest == sample.horizon + count else longest - sample.horizon
-    past_h = spec.entry.has_decomposition and longest > spec.h
+        reason = "fails its checks" if sample.longest_horizon(spec) > longest else "cannot forecast"
+        return f"{fact}. Further ahead, this method {reason} on this sample.{_steadier(fit, whole)}"
+    taken = "all" if longest == whole else longest - sample.horizon
+    past_h = "h" in spec.uses and longest > spec.h
     caveat = f", though the theory stops at h = {spec.h}" if past_h else ""
-    # The command line prints the library's summary to the letter, so that has both spellings.
-    typed = f"horizon={longest} (--horizon {longest})"
-    cure = advice.setting("horizon", longest) if advice.caller() == "config" else typed
-    return f"{fact}; {cure} takes {taken} in{caveat}."
+    other = _steadier(fit, whole) if past_h or longest < whole else ""
+    return f"{fact}; {_typed(horizon=longest)} takes {taken} in{caveat}.{other}"
+
+
+def _steadier(fit: Fitted, horizon: int) -> str:
+    """A method without a recursion that reaches this horizon with the fit's options, or nothing."""
+    for name in STEADY:
+        with suppress(SynthcycleError):
+            spec = replace(fit.spec, method=name)
+            fit.sample.check_limits(spec)
+            if name != fit.spec.method and spec.periods_needed(horizon) <= fit.sample.t0:
+                other = Fitted(fit.sample, spec)
+                if other.longest_horizon == horizon and not other.alarms:
+                    return f" For all of them, use {_typed(method=name, horizon=horizon)}."
+    return ""
+
+
+def _typed(**settings: str | int) -> str:
+    """The command line prints the library's summary to the letter, so that has both spellings."""
+
+    def spelled(caller: advice.Caller, between: str) -> str:
+        with advice.addressed_to(caller):
+            return between.join(advice.setting(*each) for each in settings.items())
+
+    if advice.caller() == "config":
+        return spelled("config", " and ")
+    return f"{spelled('python', ', ')} ({spelled('shell', ' ')})"
 
 
 def shared_notes(fits: Sequence[Fitted]) -> list[tuple[str, str]]:

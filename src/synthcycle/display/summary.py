@@ -22,6 +22,7 @@ def of_fit(fit: Fitted, intervals: Intervals | None = None, *, notes: bool = Tru
         lower, upper = intervals.att
         facts[f"{text.level(intervals.level)} interval"] = text.span(lower, upper, unit)
     lines = [
+        *(f"WARNING: {alarm}\n" for alarm in fit.alarms),
         f"{fit.spec.entry.label} estimate for {fit.treated}, treated after "
         f"{text.period_label(fit.last_pre)}",
         *(f"{name:<19} {value}" for name, value in facts.items()),
@@ -38,7 +39,7 @@ def of_fit(fit: Fitted, intervals: Intervals | None = None, *, notes: bool = Tru
     if len(donors) > MOST_DONORS:
         lines.append(f"and {len(donors) - MOST_DONORS} more")
     if notes:
-        lines += [f"\nNote: {note}" for note in fit.notes]
+        lines += [f"\nNote: {note}" for note in fit.notes if note not in fit.alarms]
     return text.plain(lines)
 
 

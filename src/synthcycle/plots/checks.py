@@ -43,7 +43,7 @@ def placebo_dates(
         ax.plot(positions, effect, **style.method_line(method), **style.method_marker(method))
     if marked in effect.index:
         style.treatment_line(ax, effect.index, marked)
-    style.time_axis(ax, positions)
+    style.time_axis(ax, positions, labels=effect.index)
     ax.set_xlabel("Last period before the placebo")
     style.value_axis(ax, label)
     style.legend(ax)

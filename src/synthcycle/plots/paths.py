@@ -134,7 +134,7 @@ def decomposition(
     ):
         _treated_among_donors(ax, frame)
         ax.set_title(title)
-        style.time_axis(ax, style.years(frame.index))
+        style.time_axis(ax, style.years(frame.index), labels=frame.index)
         style.value_axis(ax, label if ax is axes[0] else "")
     style.legend(axes[0])
     return axes
@@ -173,7 +173,7 @@ def _treated_among_donors(ax: Axes, frame: pd.DataFrame) -> None:
 
 def _finish(ax: Axes, periods: pd.Index, last_pre: object, label: str) -> Axes:
     style.treatment_line(ax, periods, last_pre)
-    style.time_axis(ax, style.years(periods))
+    style.time_axis(ax, style.years(periods), labels=periods)
     style.value_axis(ax, label)
     style.legend(ax)
     return ax

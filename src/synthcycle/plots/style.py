@@ -16,7 +16,7 @@ from synthcycle.common.files import StrPath, atomic
 from synthcycle.common.text import number
 from synthcycle.core.vectors import Floats
 from synthcycle.methods import table
-from synthcycle.periods import parse_periods
+from synthcycle.periods import fiscal_names, parse_periods
 
 BLUE, VERMILION, GREEN, ORANGE = table.BLUE, table.VERMILION, table.GREEN, table.ORANGE
 PURPLE, SKY, GREY = table.PURPLE, table.SKY, table.GREY
@@ -97,14 +97,21 @@ def years(labels: Any) -> Floats:
     return np.asarray(start.year + (start.day_of_year - 1) / (365 + start.is_leap_year))
 
 
-def time_axis(ax: Axes, positions: Floats, narrow: bool = False) -> None:
-    """A `narrow` panel, of a third of the page, has fewer ticks."""
+def time_axis(ax: Axes, positions: Floats, narrow: bool = False, labels: Any = ()) -> None:
+    """A `narrow` panel, of a third of the page, has fewer ticks. `labels` spell fiscal years."""
     if positions.min() >= 1000 and np.ptp(positions) < 2 and (positions % 1).any():
         _date_axis(ax, positions, [0.2, 0.8] if narrow else [0.05, 0.5, 0.95])
         return
     ax.xaxis.set_major_locator(MaxNLocator(4 if narrow else 6, integer=True, steps=[1, 2, 5, 10]))
     ax.ticklabel_format(axis="x", useOffset=False, style="plain")
     ax.set_xlabel(YEAR if positions.min() >= 1000 else "Period")
+    if fiscal_names([], labels) is not None:
+        ax.xaxis.set_major_locator(
+            MaxNLocator(3 if narrow else 4, integer=True, steps=[1, 2, 5, 10])
+        )
+        ax.xaxis.set_major_formatter(
+            lambda year, _: (fiscal_names([round(year)], labels) or [""])[0]
+        )
 
 
 def _date_axis(ax: Axes, positions: Floats, shares: list[float]) -> None:

@@ -1,0 +1,93 @@
+"""What a panel's file said beside the numbers. It travels with the panel, in its `attrs`."""
+
+import json
+import os
+import zlib
+from dataclasses import asdict, dataclass, field
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from synthcycle import bundled
+from synthcycle.common.names import fold
+from synthcycle.reading.columns import is_named
+from synthcycle.reading.layout import Block
+from synthcycle.reading.options import Options
+from synthcycle.reading.treatment import TREATMENT, read_marks
+from synthcycle.reading.vocabulary import CODE, SERIES, VALUE, is_called
+
+KEY = "synthcycle_origin"
+
+
+@dataclass(frozen=True)
+class Origin:
+    #: Of the numbers as they were read. Once they change, `outcome` and `source` no longer hold.
+    checksum: int = 0
+    outcome: str | None = None
+    #: The Python expression that reads the panel.
+    source: str | None = None
+    periods: list[str] = field(default_factory=list)
+    #: By column and then by unit, a "0" or "1" for each period. Units with no 1 are left out.
+    marks: dict[str, dict[str, str]] = field(default_factory=dict)
+    #: Those of the columns that are a treatment, by their name or by the user's word.
+    treatments: list[str] = field(default_factory=list)
+
+
+def record(panel: pd.DataFrame, block: Block | None, path: object, options: Options) -> None:
+    """Keep the origin as JSON text, which pandas copies at no cost and can save to Parquet."""
+    marks = {} if block is None else read_marks(block, options)
+    is_file = isinstance(path, str | os.PathLike) and Path(path).parent != bundled.FOLDER
+    origin = Origin(
+        checksum(panel),
+        options.outcome if block is None else _outcome(block, options),
+        _call(str(path), options) if is_file else None,
+        list(map(str, next(iter(marks.values())).index)) if marks else [],
+        {name: _as_text(switches) for name, switches in marks.items()},
+        [x for x in marks if is_called(x, TREATMENT) or fold(x) == fold(options.treatment)],
+    )
+    panel.attrs[KEY] = json.dumps(asdict(origin))
+
+
+def of(panel: pd.DataFrame) -> Origin | None:
+    return _parsed(panel.attrs[KEY]) if KEY in panel.attrs else None
+
+
+def checksum(panel: pd.DataFrame) -> int:
+    """Of the numbers and the units' names."""
+    names = "\n".join(map(str, [*panel.index[:1], *panel.columns.tolist()]))
+    return zlib.crc32(panel.to_numpy().tobytes(), zlib.crc32(names.encode(errors="replace")))
+
+
+@lru_cache(maxsize=4)
+def _parsed(text: str) -> Origin:
+    return Origin(**json.loads(text))
+
+
+def _as_text(switches: pd.DataFrame) -> dict[str, str]:
+    digits = (switches.to_numpy().T == 1).astype(np.uint8) + ord("0")
+    paths = zip(switches.columns, (row.tobytes().decode() for row in digits), strict=True)
+    return {str(unit): path for unit, path in paths if "1" in path}
+
+
+def _outcome(block: Block, options: Options) -> str | None:
+    """The heading of the outcome's column, or else the one series that the rows are of."""
+    table, at = block.table, block.columns[0]
+    if block.layout == "long" and table.header[at] and not is_named(table, at, VALUE):
+        return table.header[at]
+    named = [at for at in block.others if is_named(table, at, SERIES)]
+    for at in sorted(named, key=lambda at: is_named(table, at, CODE)):
+        if len(names := set(table.texts(at)) - {""}) == 1:
+            return str(names.pop())
+    return None if is_called(options.outcome, VALUE) else options.outcome
+
+
+def _call(path: str, options: Options) -> str:
+    given = {
+        name: value for name, value in asdict(options).items() if value not in (None, {}, False)
+    }
+    keywords = "".join(
+        f", {name}={value!r}" for name, value in given.items() if name != "treatment"
+    )
+    return f"synthcycle.read_panel({path!r}{keywords})"
