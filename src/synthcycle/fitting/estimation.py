@@ -14,6 +14,7 @@ from synthcycle.common.advice import option
 from synthcycle.common.names import as_list
 from synthcycle.common.progress import Track
 from synthcycle.errors import DataWarning, SpecificationError
+from synthcycle.fitting import provenance
 from synthcycle.fitting.lags import check_set, suggestion
 from synthcycle.fitting.result import Fit
 from synthcycle.fitting.sample import Sample, Timeline, position
@@ -188,7 +189,7 @@ def set_up(
     )
     # The labels may be views of the panel's, which is the caller's to change.
     periods, units = sample.periods.copy(deep=True), sample.units.copy(deep=True)
-    return replace(sample, periods=periods, units=units), spec
+    return provenance.noted(replace(sample, periods=periods, units=units), panel), spec
 
 
 def backtest(
@@ -274,6 +275,7 @@ def backtest(
         unset=unset,
         reads_lags=any(entry.reads_lags for entry in named),
     )
+    sample = provenance.noted(sample, panel)
     for note in sample.notes:
         warnings.warn(note, DataWarning, stacklevel=2)
     return on_treated(sample, spec, methods, track)

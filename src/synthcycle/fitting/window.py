@@ -23,14 +23,18 @@ def select_units(
 ) -> pd.Index:
     """The treated unit, followed by its donors."""
     names = columns.tolist()
-    own = match_name(treated, names, what="treated unit", option="treated")
-    left_out = {
-        match_name(name, names, what="excluded unit", option="exclude") for name in as_list(exclude)
-    }
+    texts = {name: name for name in names if isinstance(name, str)}
+
+    def find(name: object, what: str, option: str) -> Any:
+        exact = texts.get(name) if isinstance(name, str) else None  # spares a search of the list
+        return exact or match_name(name, names, what=what, option=option)
+
+    own = find(treated, "treated unit", "treated")
+    left_out = {find(name, "excluded unit", "exclude") for name in as_list(exclude)}
     if donors is None:
         pool = [name for name in names if name != own]
     else:
-        pool = [match_name(name, names, what="donor", option="donors") for name in as_list(donors)]
+        pool = [find(name, "donor", "donors") for name in as_list(donors)]
     if own in pool:
         raise SpecificationError(
             f"The treated unit {listing([own])} is among the donors. Take it off the donor list.",
