@@ -16,8 +16,8 @@ from synthcycle.errors import SynthcycleError
 from synthcycle.fitting.sample import Sample
 from synthcycle.fitting.spec import Spec
 
-#: The methods to advise for a long horizon, best first.
-STEADY = ("combined_panel", "sc_diff", "mean_change", "panel_filter", "sc")
+#: The methods to advise for a long horizon, as the race ranks them (docs/race.md).
+STEADY = ("sc_diff", "combined_panel", "ascm_diff", "mean_change", "sc")
 #: The years over which the HP filter's line is taken on trust: the paper's h.
 HP_YEARS = 4
 
