@@ -39,8 +39,10 @@ class Design(NamedTuple):
 class Shocks:
     """Every random number of one block of replications, for panels of one size."""
 
-    def __init__(self, seed: int, block: int, count: int, units: int, periods: int) -> None:
-        sequence = np.random.SeedSequence(seed, spawn_key=(units, periods, block))
+    def __init__(
+        self, seed: int, block: int, count: int, units: int, periods: int, *stream: int
+    ) -> None:
+        sequence = np.random.SeedSequence(seed, spawn_key=(units, periods, block, *stream))
         normal = np.random.Generator(np.random.SFC64(sequence)).standard_normal
         self.noise = normal((count, units, periods))
         self.walks = autoregress(self.noise, 1.0)

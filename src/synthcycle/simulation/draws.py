@@ -15,12 +15,13 @@ class Draws(NamedTuple):
     block: int
     size: int
 
-    def shocks(self, units: int, periods: int) -> Shocks:
-        """The shocks of the paper's three models."""
-        return Shocks(self.seed, self.block, self.size, units, periods)
+    def shocks(self, units: int, periods: int, name: str = "") -> Shocks:
+        """The shocks of the paper's three models. With a name they are not those of Table 1."""
+        stream = (zlib.crc32(name.encode()), 1) if name else ()
+        return Shocks(self.seed, self.block, self.size, units, periods, *stream)
 
     def generator(self, name: str, t0: int) -> np.random.Generator:
         """A stream for a design of one's own, by its name."""
-        key = (t0, self.block, zlib.crc32(name.encode()), 0)  # longer than any key of `Shocks`
+        key = (t0, self.block, zlib.crc32(name.encode()), 0)  # no key of `Shocks` has four
         sequence = np.random.SeedSequence(self.seed, spawn_key=key)
         return np.random.Generator(np.random.SFC64(sequence))

@@ -13,7 +13,17 @@ import numpy as np
 from synthcycle.simulation.draws import Draws
 from synthcycle.simulation.settings import LENGTHS
 from synthcycle.simulation.tally import Labels, Sums, Tally, sums
-from synthcycle.simulation.theory import drift, lemmas, limits, motive, rivals, theorem
+from synthcycle.simulation.theory import (
+    drift,
+    lemmas,
+    limits,
+    motive,
+    pretest,
+    rivals,
+    simplex,
+    theorem,
+    var,
+)
 from synthcycle.simulation.theory.measures import Measure
 
 #: A block holds about this many periods of each unit, so that long histories stay in little memory.
@@ -32,12 +42,18 @@ class Experiment(NamedTuple):
 EXPERIMENTS = {
     "spurious_fit": Experiment(motive.spurious_fit, dict.fromkeys(LENGTHS, 1)),
     "unbiasedness": Experiment(theorem.unbiasedness, {25: 4, 100: 4, 400: 1, 1600: 0.3, 6400: 0.3}),
+    "given_factors": Experiment(
+        theorem.given_factors, {25: 1, 100: 1, 400: 0.25, 1600: 0.1, 6400: 0.05}
+    ),
     "consistency": Experiment(theorem.consistency, {100: 1, 400: 0.5, 1600: 0.1, 6400: 0.05}),
     "lemmas": Experiment(lemmas.filtering, dict.fromkeys((100, 400, 1600), 0.1)),
     "trend_hit": Experiment(limits.trend_hit, {100: 1}),
     "short_history": Experiment(limits.short_history, dict.fromkeys((12, 20, 30, 50), 1)),
     "long_horizon": Experiment(limits.long_horizon, {100: 1}),
     "added_drift": Experiment(drift.added_drift, dict.fromkeys(LENGTHS, 1)),
+    "var": Experiment(var.under_var, dict.fromkeys(LENGTHS, 1)),
+    "pretest": Experiment(pretest.after_pretest, dict.fromkeys(LENGTHS, 1)),
+    "free_weights": Experiment(simplex.free_weights, dict.fromkeys(LENGTHS, 0.25)),
     "rivals": Experiment(rivals.against_sbc, dict.fromkeys(LENGTHS, 0.5)),
 }
 

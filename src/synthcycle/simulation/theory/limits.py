@@ -6,8 +6,7 @@ import numpy as np
 
 from synthcycle.core.hamilton import first_fitted
 from synthcycle.core.panels import Panels
-from synthcycle.fitting.conventions import TEXT
-from synthcycle.simulation.designs import MIDDLE_PARAMETERS, UNITS, Design, build
+from synthcycle.simulation.designs import UNITS
 from synthcycle.simulation.draws import Draws
 from synthcycle.simulation.theory.measures import (
     APPLIED,
@@ -18,6 +17,7 @@ from synthcycle.simulation.theory.measures import (
     contest,
     each_weight_set,
     misses,
+    models,
 )
 
 #: The shared trend's lasting fall just after treatment, in standard deviations of its changes.
@@ -40,8 +40,8 @@ def trend_hit(draws: Draws, t0: int) -> Iterator[Measure]:
 
 
 def long_horizon(draws: Draws, t0: int) -> Iterator[Measure]:
-    """The paper's models, with the treated trend carried on past h by its own forecasts."""
-    for design, panels in _models(draws, t0, LONG_STEPS[-1]):
+    """The paper's models, with the counterfactual standing in for the trend's lags past h."""
+    for design, panels in models(draws, t0, LONG_STEPS[-1]):
         yield from _by_step(design, panels, LONG_STEPS)
 
 
@@ -49,17 +49,10 @@ def short_history(draws: Draws, t0: int) -> Iterator[Measure]:
     """The paper's models. Weights that may be negative need more cycles than there are units."""
     enough = t0 - first_fitted(APPLIED.h, APPLIED.p) > UNITS
     pairs = [pair for pair in _PAIRS if enough or pair[0].weights == "nonnegative"]
-    for design, panels in _models(draws, t0, APPLIED.h):
+    for design, panels in models(draws, t0, APPLIED.h):
         for sbc, sc in pairs:
             squares = (np.mean(misses(panels, spec)[:, 1:] ** 2, axis=1) for spec in (sbc, sc))
             yield from contest(cell(design, sbc), *squares)
-
-
-def _models(draws: Draws, t0: int, horizon: int) -> Iterator[tuple[str, Panels]]:
-    shocks = draws.shocks(UNITS, t0 + horizon)
-    for model, parameter in MIDDLE_PARAMETERS.items():
-        values = build(Design(model, parameter, t0, UNITS), TEXT, shocks)
-        yield f"model_{model}", Panels(values, t0, horizon)
 
 
 def _by_step(design: str, panels: Panels, steps: Sequence[int]) -> Iterator[Measure]:

@@ -1,16 +1,21 @@
 """What the experiments on the theory have in common."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 from synthcycle.core.panels import Panels
 from synthcycle.core.vectors import Flags, Floats
+from synthcycle.fitting.conventions import TEXT
 from synthcycle.fitting.spec import WEIGHT_SETS, Spec
+from synthcycle.simulation.designs import MIDDLE_PARAMETERS, UNITS, Design, build
+from synthcycle.simulation.draws import Draws
 
 #: The filters of the theorem's own example, of the paper's simulation and of its applications.
 ONE_STEP, SIMULATED, APPLIED = Spec(h=1, p=1), Spec(h=2, p=2), Spec(h=4, p=2)
-PLAIN = Spec(method="sc")
+PLAIN, ON_CHANGES = Spec(method="sc"), Spec(method="sc_diff")
+#: The paper's three models, each with its middle parameter.
+MODELS = {f"model_{model}": (model, value) for model, value in MIDDLE_PARAMETERS.items()}
 
 
 class Cell(NamedTuple):
@@ -40,6 +45,18 @@ class Measure(NamedTuple):
 def cell(design: str, spec: Spec, window: str = "post", ahead: int = 0) -> Cell:
     h, p = (spec.h, spec.p) if spec.filters else (0, 0)
     return Cell(design, spec.method, spec.weights, h, p, window, ahead)
+
+
+def models(
+    draws: Draws,
+    t0: int,
+    horizon: int,
+    stream: str = "",
+    designs: Mapping[str, tuple[int, str]] = MODELS,
+) -> Iterator[tuple[str, Panels]]:
+    shocks = draws.shocks(UNITS, t0 + horizon, stream)
+    for name, (model, parameter) in designs.items():
+        yield name, Panels(build(Design(model, parameter, t0, UNITS), TEXT, shocks), t0, horizon)
 
 
 def each_weight_set(spec: Spec) -> list[Spec]:

@@ -33,6 +33,12 @@ DRIFT = 0.5
 #: In `faster_treated` no mean of the donors keeps up with the treated unit.
 TREATED_DRIFTS = {"equal_drifts": DRIFT, "faster_treated": 0.75}
 HORIZON = APPLIED.h
+#: The factors' bound, which gives them a variance of 1.
+BOUND = 3**0.5
+#: The treated unit's come first. They lie among the donors', so every weight set can reach them.
+FIXED_LOADINGS = np.array([[1.5, 0], [0, 1], [0.5, -1], [1, 0], [1.5, -1], [2, 1]])
+#: The factors after treatment.
+SETTINGS = {"mean_factors": (0.0, 0.0), "recession": (-BOUND, 0.0)}
 
 
 class Changes(NamedTuple):
@@ -50,10 +56,10 @@ class Changes(NamedTuple):
         return Panels(autoregress(changes, 1.0), periods - HORIZON, HORIZON)
 
 
-def draw(draws: Draws, t0: int, *, own_shocks: bool) -> Changes:
-    generator, periods = draws.generator("theorem", t0), t0 + HORIZON
+def draw(draws: Draws, t0: int, *, own_shocks: bool, stream: str = "theorem") -> Changes:
+    generator, periods = draws.generator(stream, t0), t0 + HORIZON
     loadings = generator.standard_normal((draws.size, UNITS, FACTORS))
-    factors = generator.uniform(-(3**0.5), 3**0.5, (draws.size, FACTORS, periods))
+    factors = generator.uniform(-BOUND, BOUND, (draws.size, FACTORS, periods))
     if own_shocks:
         return Changes(loadings, factors, generator.standard_normal((draws.size, UNITS, periods)))
     return Changes(loadings, factors, np.zeros((draws.size, 1, periods)))
@@ -73,6 +79,20 @@ def unbiasedness(draws: Draws, t0: int) -> Iterator[Measure]:
                 yield from (Measure(where, name, part**2) for name, part in parts.items())
                 # The slope of the error on the gap of the last untreated period.
                 yield Measure(where, "gap_carried", miss[:, step] * miss[:, 0], miss[:, 0] ** 2)
+
+
+def given_factors(draws: Draws, t0: int) -> Iterator[Measure]:
+    """Part (i) for one set of loadings, and factors that are fixed after treatment.
+
+    The error is linear in whatever is drawn after treatment. So own shocks of zero there leave the
+    bias as it is and spare it their noise, and factors of zero give its mean over the factors.
+    """
+    changes = draw(draws, t0, own_shocks=True, stream="given_factors")
+    changes.loadings[:], changes.own[..., t0:] = FIXED_LOADINGS, 0.0
+    for design, factors in SETTINGS.items():
+        changes.factors[..., t0:] = np.array(factors)[:, None]
+        for spec, step, miss in _misses(changes.panels(), ONE_STEP):
+            yield Measure(cell(design, spec, ahead=step), "bias", miss[:, step])
 
 
 def consistency(draws: Draws, t0: int) -> Iterator[Measure]:

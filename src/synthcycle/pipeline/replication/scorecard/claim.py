@@ -43,13 +43,14 @@ class Section:
         criterion: str,
         narrower: str = "",
         *,
+        see: str,
         central: bool = False,
         date: Date | None = None,
         also_needs: tuple[str, ...] = (),
     ) -> Callable[[Test], Test]:
         def register(test: Test) -> Test:
-            claim = Claim(self, test, published, criterion, narrower, central, date, also_needs)
-            self.claims.append(claim)
+            about = published, criterion, narrower, central, date, also_needs, see
+            self.claims.append(Claim(self, test, *about))
             return test
 
         return register
@@ -65,6 +66,7 @@ class Claim:
     central: bool = False  # whether the paper's case rests on it
     date: Date | None = None  # which of a study's fits it is about
     also_needs: tuple[str, ...] = ()  # studies beside its section's
+    exhibits: str = ""  # where its evidence is shown, such as "table:theory figure:theory"
 
     @property
     def name(self) -> str:
@@ -119,6 +121,7 @@ def _about(claim: Claim) -> dict[str, object]:
         "central": claim.central,
         "kind": claim.section.kind,
         "date": claim.date,
+        "exhibits": claim.exhibits,
         **dict.fromkeys(["remark", *(f"under_{name}" for name in BOTH)]),
     }
 

@@ -15,6 +15,7 @@ section = Section(CLAIMS, "Section 6", "germany", "application", event=germany.E
     central=True,
     date="placebo",
     also_needs=("hong_kong",),
+    see="table:contest figure:placebo_contest",
 )
 def superior_accuracy(evidence: Evidence) -> Finding:
     other = Evidence(evidence.results, "hong_kong", evidence.convention)

@@ -18,6 +18,8 @@ IS_CLOSE = f"RMSE at most {CLOSE}% of the observed mean"
 VISIBLE = 0.05
 #: One error or effect is clearly smaller than another if it is at most this share of it.
 CLEARLY = 0.75
+#: One mean squared error is as good as another if it is at most this multiple of it.
+AS_GOOD = 1.05
 
 
 def listed(values: Mapping[str, float], decimals: int = 1, unit: str = "%") -> str:

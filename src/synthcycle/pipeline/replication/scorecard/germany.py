@@ -27,7 +27,9 @@ CYCLE_DONORS = ("Italy", "Japan", "Portugal")
 
 
 @data.claim(
-    "West Germany's GDP lies inside the donors' range.", "It does in every year before treatment."
+    "West Germany's GDP lies inside the donors' range.",
+    "It does in every year before treatment.",
+    see="figure:germany_decomposition",
 )
 def germany_envelope(evidence: Evidence) -> Finding:
     outcome = evidence.series("outcome", post=False)
@@ -40,6 +42,7 @@ def germany_envelope(evidence: Evidence) -> Finding:
     "Its trend and its cycle move closely with those of several donors.",
     "Any two rising trends are correlated, so we compare their changes. For those and for cycles, "
     "three or more correlations before treatment are 0.7 or higher.",
+    see="figure:germany_decomposition",
 )
 def germany_tracks_donors(evidence: Evidence) -> Finding:
     changes = evidence.series("trend", post=False).diff()
@@ -54,6 +57,7 @@ def germany_tracks_donors(evidence: Evidence) -> Finding:
 @data.claim(
     "The trend is much larger than the cycle.",
     "Its standard deviation is twice the cycle's or more.",
+    see="figure:germany_decomposition",
 )
 def germany_trend_dominates(evidence: Evidence) -> Finding:
     trend, cycle = (evidence.series(part, post=False).iloc[:, 0] for part in ("trend", "cycle"))
@@ -61,7 +65,10 @@ def germany_trend_dominates(evidence: Evidence) -> Finding:
 
 
 @section.claim(
-    "SBC and SC both fit closely before reunification.", f"Each has an {IS_CLOSE}.", date="event"
+    "SBC and SC both fit closely before reunification.",
+    f"Each has an {IS_CLOSE}.",
+    date="event",
+    see="figure:germany_estimate",
 )
 def germany_fit(evidence: Evidence) -> Finding:
     errors = by_method(evidence, "pre_rmse_percent")
@@ -69,7 +76,10 @@ def germany_fit(evidence: Evidence) -> Finding:
 
 
 @section.claim(
-    "SC fits a little better.", "Its RMSE is the lower, over the same years.", date="event"
+    "SC fits a little better.",
+    "Its RMSE is the lower, over the same years.",
+    date="event",
+    see="figure:germany_estimate",
 )
 def germany_sc_fits_better(evidence: Evidence) -> Finding:
     errors = by_method(evidence, "pre_rmse_percent")
@@ -81,6 +91,7 @@ def germany_sc_fits_better(evidence: Evidence) -> Finding:
     "SBC's mean effect is negative, and SC's loss is at most 3/4 of it.",
     central=True,
     date="event",
+    see="table:estimates figure:germany_estimate table:windows",
 )
 def germany_effect(evidence: Evidence) -> Finding:
     effects = by_method(evidence, "att")
@@ -108,6 +119,7 @@ def _boom_lasts(evidence: Evidence, method: str, years: int) -> Finding:
     "By SBC, the boom after reunification lasts about a year.",
     "The effect is positive in the first year and not in the second.",
     date="event",
+    see="figure:germany_estimate",
 )
 def germany_boom_sbc(evidence: Evidence) -> Finding:
     return _boom_lasts(evidence, "sbc", 1)._replace(narrowly=False)
@@ -118,6 +130,7 @@ def germany_boom_sbc(evidence: Evidence) -> Finding:
     "The effect is positive for three years and not in the fourth.",
     "if the year of reunification is counted",
     date="event",
+    see="figure:germany_estimate",
 )
 def germany_boom_sc(evidence: Evidence) -> Finding:
     return _boom_lasts(evidence, "sc", 3)
@@ -150,6 +163,7 @@ def _named_donors(evidence: Evidence, method: str, headers: Sequence[str], share
     f"The trend weights go almost wholly to two donors, named as {series_of(TREND_DONORS)}.",
     "The series that the authors' file so names have the largest weights, 0.8 or more together.",
     date="event",
+    see="figure:germany_weights",
 )
 def germany_trend_donors(evidence: Evidence) -> Finding:
     return _named_donors(evidence, "trend", TREND_DONORS, 0.8)
@@ -159,6 +173,7 @@ def germany_trend_donors(evidence: Evidence) -> Finding:
     f"The cycle weights go mostly to three donors, named as {series_of(CYCLE_DONORS)}.",
     "The series that the authors' file so names have the largest weights, 0.5 or more together.",
     date="event",
+    see="figure:germany_weights",
 )
 def germany_cycle_donors(evidence: Evidence) -> Finding:
     return _named_donors(evidence, "sbc", CYCLE_DONORS, 0.5)
@@ -167,6 +182,7 @@ def germany_cycle_donors(evidence: Evidence) -> Finding:
 @section.claim(
     "Those five donors are the countries named.",
     "In the authors' file, each name stands over that country's series.",
+    see="table:donor_names",
 )
 def germany_donor_names(evidence: Evidence) -> Finding:
     names = _series_under(evidence, [*TREND_DONORS, *CYCLE_DONORS])
@@ -179,6 +195,7 @@ def germany_donor_names(evidence: Evidence) -> Finding:
     "Trend and cycle are matched by different donors.",
     "The two weight vectors have less than half of their weight in common.",
     date="event",
+    see="figure:germany_weights",
 )
 def germany_distinct_donors(evidence: Evidence) -> Finding:
     shared = evidence.weights()[["trend", "sbc"]].min(axis=1).sum()
@@ -190,6 +207,7 @@ def germany_distinct_donors(evidence: Evidence) -> Finding:
     f"SC gives {VISIBLE} or more to the three largest cycle donors, and more to the two largest "
     "trend donors, whatever their names. A donor in both groups counts in one.",
     date="event",
+    see="figure:germany_weights",
 )
 def germany_sc_mixes(evidence: Evidence) -> Finding:
     weights = evidence.weights()
@@ -209,6 +227,8 @@ def germany_sc_mixes(evidence: Evidence) -> Finding:
     "With a placebo in 1975, SBC tracks the data all the way to 1990.",
     f"Over that span it has an {IS_CLOSE}.",
     date="placebo",
+    central=True,
+    see="table:long_placebos",
 )
 def germany_placebo_span(evidence: Evidence) -> Finding:
     return criteria.placebo_stays_close(evidence, ["nonnegative"])
@@ -219,6 +239,7 @@ def germany_placebo_span(evidence: Evidence) -> Finding:
     "Over h years SC lies below the data on average, and SBC's RMSE is at most 3/4 of SC's.",
     central=True,
     date="placebo",
+    see="table:estimates figure:germany_placebo table:windows",
 )
 def germany_placebo_contrast(evidence: Evidence) -> Finding:
     errors = by_method(evidence, "post_rmse_percent", date="placebo")

@@ -35,7 +35,9 @@ def _with_both(holds: dict[str, bool], found: dict[str, str], remark: str = "") 
 
 
 @data.claim(
-    "Some donors' cycles move against Hong Kong's.", "Two or more correlations are negative."
+    "Some donors' cycles move against Hong Kong's.",
+    "Two or more correlations are negative.",
+    see="figure:hong_kong_decomposition",
 )
 def hong_kong_negative_cycles(evidence: Evidence) -> Finding:
     negative = evidence.correlations("cycle") < 0
@@ -46,6 +48,7 @@ def hong_kong_negative_cycles(evidence: Evidence) -> Finding:
     "SBC fits well before 1997 with either weight set, where SC does not.",
     "With its worse weight set, SBC's RMSE is at most 3/4 of SC's with its worse.",
     date="event",
+    see="figure:hong_kong_estimate",
 )
 def hong_kong_sbc_fit(evidence: Evidence) -> Finding:
     worse = {
@@ -56,7 +59,10 @@ def hong_kong_sbc_fit(evidence: Evidence) -> Finding:
 
 
 @section.claim(
-    "SC fits well with signed weights only.", f"That fit alone has an {IS_CLOSE}.", date="event"
+    "SC fits well with signed weights only.",
+    f"That fit alone has an {IS_CLOSE}.",
+    date="event",
+    see="figure:hong_kong_estimate",
 )
 def hong_kong_sc_fit(evidence: Evidence) -> Finding:
     errors = by_weights(evidence, "pre_rmse_percent", "sc")
@@ -69,6 +75,7 @@ def hong_kong_sc_fit(evidence: Evidence) -> Finding:
     NONNEGATIVE_ONLY,
     central=True,
     date="event",
+    see="table:estimates figure:hong_kong_estimate",
 )
 def hong_kong_effect(evidence: Evidence) -> Finding:
     effects = {weights: by_method(evidence, "att", weights=weights) for weights in WEIGHT_SETS}
@@ -85,6 +92,7 @@ def hong_kong_effect(evidence: Evidence) -> Finding:
     "at most half their absolute sum.",
     "with one weight set",
     date="event",
+    see="figure:hong_kong_weights",
 )
 def hong_kong_blend(evidence: Evidence) -> Finding:
     shares, holds, found = np.linspace(0, 1, 101), {}, {}
@@ -102,6 +110,7 @@ def hong_kong_blend(evidence: Evidence) -> Finding:
     "Signed trend and cycle weights can have opposite signs, which offset in SC's.",
     f"Some donor has opposite weights of {VISIBLE} or more, and an SC weight between them.",
     date="event",
+    see="figure:hong_kong_weights",
 )
 def hong_kong_opposite_signs(evidence: Evidence) -> Finding:
     weights = evidence.weights("signed")
@@ -114,6 +123,8 @@ def hong_kong_opposite_signs(evidence: Evidence) -> Finding:
     "With a placebo in 1987, SBC tracks the data all the way to 1997.",
     f"Over that span, with each weight set, it has an {IS_CLOSE}.",
     date="placebo",
+    central=True,
+    see="table:long_placebos",
 )
 def hong_kong_placebo_span(evidence: Evidence) -> Finding:
     return criteria.placebo_stays_close(evidence, WEIGHT_SETS)
@@ -123,6 +134,7 @@ def hong_kong_placebo_span(evidence: Evidence) -> Finding:
     "In that placebo SC falls below the data, and further with non-negative weights.",
     "Over h years SC's mean gap is positive with both weight sets, and larger with non-negative.",
     date="placebo",
+    see="figure:hong_kong_placebo",
 )
 def hong_kong_placebo_sc(evidence: Evidence) -> Finding:
     gaps = by_weights(evidence, "att_percent", "sc", date="placebo")
@@ -142,6 +154,7 @@ def _placebo_errors(evidence: Evidence) -> dict[str, dict[str, float]]:
     NONNEGATIVE_ONLY,
     central=True,
     date="placebo",
+    see="table:estimates figure:hong_kong_placebo",
 )
 def hong_kong_placebo_contrast(evidence: Evidence) -> Finding:
     errors = _placebo_errors(evidence)
@@ -155,6 +168,7 @@ def hong_kong_placebo_contrast(evidence: Evidence) -> Finding:
 @asian_data.claim(
     "The Asian pool has much poorer economies.",
     "Two or more have under half of Hong Kong's GDP per capita in 1997.",
+    see="figure:hong_kong_asia_decomposition",
 )
 def asia_poorer_donors(evidence: Evidence) -> Finding:
     last = evidence.series("outcome", post=False).iloc[-1]
@@ -165,6 +179,7 @@ def asia_poorer_donors(evidence: Evidence) -> Finding:
 @asian_data.claim(
     "Several of them move sharply around 1997.",
     "In 1997 or 1998, growth in three or more is 5 points or more off its earlier mean.",
+    see="figure:hong_kong_asia_decomposition",
 )
 def asia_sharp_moves(evidence: Evidence) -> Finding:
     growth = evidence.series("outcome").iloc[:, 1:].pct_change()
@@ -178,6 +193,7 @@ def asia_sharp_moves(evidence: Evidence) -> Finding:
     f"SBC and SC (the text does not say which it means) each have an {IS_CLOSE}.",
     "for one of them",
     date="event",
+    see="figure:hong_kong_asia_estimate",
 )
 def asia_signed_overlay(evidence: Evidence) -> Finding:
     errors = by_method(evidence, "post_rmse_percent", weights="signed")
@@ -189,6 +205,7 @@ def asia_signed_overlay(evidence: Evidence) -> Finding:
     "With each weight set, SBC has the lower RMSE over h years.",
     NONNEGATIVE_ONLY,
     date="placebo",
+    see="table:estimates figure:hong_kong_asia_placebo",
 )
 def asia_placebo(evidence: Evidence) -> Finding:
     errors = _placebo_errors(evidence)

@@ -6,7 +6,7 @@ import pandas as pd
 
 from synthcycle.pipeline.replication.checks.published import is_disputed
 from synthcycle.pipeline.replication.scorecard.claim import Claim, Finding, Section
-from synthcycle.pipeline.replication.scorecard.criteria import count, extent
+from synthcycle.pipeline.replication.scorecard.criteria import AS_GOOD, count, extent
 from synthcycle.pipeline.replication.scorecard.evidence import Evidence
 from synthcycle.pipeline.replication.scorecard.theory import experiment
 from synthcycle.pipeline.tables import where
@@ -22,6 +22,7 @@ MOSTLY_MATCHED = "Nine cells in ten lie within Monte Carlo error of the printed 
 #: With signed weights counted too, two of them would fail, and on the printed table as well.
 CONSTRAINED = "nonnegative"
 AFTER = "after treatment"
+TABLE1 = "table:table1_authors table:table1_text"
 
 
 def _ratios(evidence: Evidence, **wanted: object) -> pd.DataFrame:
@@ -44,24 +45,31 @@ def _change(cells: pd.DataFrame, column: str, start: object, end: object) -> pd.
     return ratios[end] - ratios[start]
 
 
-@table.claim("Panel (a): the error ratios of Model 1.", MOSTLY_MATCHED)
+@table.claim("Panel (a): the error ratios of Model 1.", MOSTLY_MATCHED, see=TABLE1)
 def table1_model1(evidence: Evidence) -> Finding:
     return _matched(_printed(evidence, model=1))
 
 
-@table.claim("Panel (b): Model 2 with unrestricted and signed weights.", MOSTLY_MATCHED)
+@table.claim("Panel (b): Model 2 with unrestricted and signed weights.", MOSTLY_MATCHED, see=TABLE1)
 def table1_model2(evidence: Evidence) -> Finding:
     return _matched(_printed(evidence, model=2, weights=["unrestricted", "signed"]))
 
 
-@table.claim("Panel (b): Model 2 with non-negative weights.", MOSTLY_MATCHED)
+@table.claim(
+    "Panel (b): Model 2 with non-negative weights.",
+    MOSTLY_MATCHED,
+    see="table:unit_loadings table:table1_authors",
+)
 def table1_model2_nonnegative(evidence: Evidence) -> Finding:
     ones = evidence.rows("table1", convention="unit_loadings")
-    remark = f"With every loading set to one, {count(ones[is_disputed(ones)]['matched'])} match."
+    remark = (
+        f"With every loading set to one, {count(ones[is_disputed(ones)]['matched'])} match. The "
+        "authors' published script draws normal loadings, as their text says."
+    )
     return _matched(_printed(evidence, model=2, weights="nonnegative"), remark)
 
 
-@table.claim("Panel (c): the error ratios of Model 3.", MOSTLY_MATCHED)
+@table.claim("Panel (c): the error ratios of Model 3.", MOSTLY_MATCHED, see=TABLE1)
 def table1_model3(evidence: Evidence) -> Finding:
     return _matched(_printed(evidence, model=3))
 
@@ -82,6 +90,7 @@ def _all_below(cells: pd.DataFrame, bound: float) -> Finding:
     "Every such ratio is below 1.",
     AFTER,
     central=True,
+    see=TABLE1,
 )
 def unrestricted_long(evidence: Evidence) -> Finding:
     return _all_below(_ratios(evidence, model=[1, 2], weights="unrestricted", t0=[100, 200]), 1)
@@ -90,6 +99,7 @@ def unrestricted_long(evidence: Evidence) -> Finding:
 @prose.claim(
     "With 50 periods that ranking is slightly reversed.",
     "Before treatment, most such ratios exceed 1.",
+    see=TABLE1,
 )
 def unrestricted_short(evidence: Evidence) -> Finding:
     cells = _ratios(evidence, model=[1, 2], weights="unrestricted", t0=50)
@@ -101,17 +111,19 @@ def unrestricted_short(evidence: Evidence) -> Finding:
 
 @prose.claim(
     "With unrestricted weights, SBC is as good as SC or a little better in Model 3.",
-    "Every such ratio is below 1.05.",
+    f"Every such ratio is below {AS_GOOD}.",
     AFTER,
+    see=TABLE1,
 )
 def unrestricted_cointegrated(evidence: Evidence) -> Finding:
-    return _all_below(_ratios(evidence, model=3, weights="unrestricted"), 1.05)
+    return _all_below(_ratios(evidence, model=3, weights="unrestricted"), AS_GOOD)
 
 
 @prose.claim(
     "Non-negative weights widen SBC's lead, in every simulated model.",
     "Every such ratio is below 1, and in each model their mean is below the unrestricted.",
     central=True,
+    see=TABLE1,
 )
 def constraints_sharpen(evidence: Evidence) -> Finding:
     free, tied = (_ratios(evidence, weights=weights) for weights in ("unrestricted", CONSTRAINED))
@@ -124,6 +136,7 @@ def constraints_sharpen(evidence: Evidence) -> Finding:
 @prose.claim(
     "With non-negative weights, SBC's MSE is often a tenth of SC's in Models 1 and 2.",
     "A quarter or more of such ratios round to 0.10 or less.",
+    see=TABLE1,
 )
 def tenfold(evidence: Evidence) -> Finding:
     small = _ratios(evidence, model=[1, 2], weights=CONSTRAINED)["ratio"] < 0.105
@@ -134,6 +147,7 @@ def tenfold(evidence: Evidence) -> Finding:
     "With non-negative weights, SBC lowers the MSE by 30% to 70% in Model 3.",
     "Nine in ten such ratios lie between 0.25 and 0.75.",
     AFTER,
+    see=TABLE1,
 )
 def cointegrated_gain(evidence: Evidence) -> Finding:
     cells = _ratios(evidence, model=3, weights=CONSTRAINED)
@@ -145,6 +159,7 @@ def cointegrated_gain(evidence: Evidence) -> Finding:
 @prose.claim(
     "In Model 2, more persistent factors help SC a little, and SBC stays ahead.",
     "Most ratios rise from φ = 0.2 to 0.8, and most are below 1 after treatment at 0.8.",
+    see=TABLE1,
 )
 def persistence_model2(evidence: Evidence) -> Finding:
     cells = _ratios(evidence, model=2)
@@ -158,6 +173,7 @@ def persistence_model2(evidence: Evidence) -> Finding:
 @prose.claim(
     "In Model 3, SBC gains on SC when the factors are more persistent.",
     "Most ratios fall from φ = 0.2 to 0.8, and all are below 1 after treatment at 0.8.",
+    see=TABLE1,
 )
 def persistence_model3(evidence: Evidence) -> Finding:
     cells = _ratios(evidence, model=3)
@@ -168,7 +184,9 @@ def persistence_model3(evidence: Evidence) -> Finding:
 
 
 @footnote.claim(
-    "With five units SBC does better still.", "Most ratios are lower than with twelve units."
+    "With five units SBC does better still.",
+    "Most ratios are lower than with twelve units.",
+    see="table:five_units",
 )
 def five_units(evidence: Evidence) -> Finding:
     lower = _change(_ratios(evidence, units=[FEW_UNITS, UNITS]), "units", UNITS, FEW_UNITS) < 0
@@ -179,6 +197,7 @@ def five_units(evidence: Evidence) -> Finding:
     "A drift has little effect on the ratios of Models 2 and 3.",
     "In each model, adding Model 1's drifts moves nine ratios in ten by at most 0.1.",
     "in Model 2",
+    see="table:added_drift",
 )
 def drift_matters_little(evidence: Evidence) -> Finding:
     rows = experiment(evidence, "added_drift", statistic="mse_ratio")

@@ -46,6 +46,7 @@ def _halves(values: pd.DataFrame) -> pd.Series:
     "A walk regressed on unrelated walks has a mean R² above one half at every sample length. On "
     "cycles, at the longest, it is under half as large.",
     central=True,
+    see="table:spurious figure:theory",
 )
 def spurious_fit(evidence: Evidence) -> Finding:
     rows = experiment(evidence, "spurious_fit", statistic="r_squared")
@@ -61,12 +62,30 @@ def spurious_fit(evidence: Evidence) -> Finding:
     return Finding(holds, found, remark=remark)
 
 
+@motive.claim(
+    "Non-negative weights that sum to one do not stop the spurious fit.",
+    "With them, unrelated walks explain over half of a walk's variance in at least one panel in "
+    "ten at every sample length. At the longest, that is over twice the share on cycles.",
+    see="table:spurious figure:theory",
+)
+def simplex_spurious(evidence: Evidence) -> Finding:
+    rows = experiment(evidence, "spurious_fit", statistic="half_explained")
+    levels, cycles, free = (
+        100 * where(rows, weights=weights, h=h)["value"]
+        for weights, h in (("nonnegative", 0), ("nonnegative", APPLIED_H), ("unrestricted", 0))
+    )
+    holds = levels.min() >= 10 and levels.iloc[-1] > 2 * cycles.iloc[-1]
+    found = f"{extent(levels, 0)}% of panels in levels, {extent(cycles, 0)}% on cycles"
+    return Finding(holds, found, remark=f"With unrestricted weights it is {extent(free, 0)}%.")
+
+
 @theorem.claim(
-    "SBC's bias vanishes as the sample grows.",
+    "SBC's bias vanishes as the sample grows. We read that as a mean over the common factors.",
     "With unrestricted weights and h = 1 the bias more than halves from the shortest sample. At "
     f"the longest it is within three standard errors of zero, with each weight set, h = 1 or "
     f"{APPLIED_H}, and whether or not the treated unit outgrows its donors.",
     central=True,
+    see="table:theory figure:theory table:theorem",
 )
 def theorem_bias(evidence: Evidence) -> Finding:
     short = evidence.rows("simulation_theorem", parameter="1", statistic="bias").sort_values("t0")
@@ -81,35 +100,44 @@ def theorem_bias(evidence: Evidence) -> Finding:
     sbc, sc = (nil[rows["method"] == method] for method in ("sbc", "sc"))
     ends = [f"{number(x['value'], 3)} at T₀ = {x['t0']}" for x in (first, last)]
     found = f"in a run of its own, {ends[0]} and {ends[1]} (standard error {last['se']:.3f})"
+    given = experiment(evidence, "given_factors", design="recession", weights="unrestricted")
     remark = (
         f"Over {number(rows['t0'].max(), 0)} periods a bias shows in {count(~sbc)} settings for "
-        f"SBC, and in {count(~sc)} for SC. The theorem's other statements are judged separately."
+        f"SBC, and in {count(~sc)} for SC. Given one recession after treatment, SBC's is "
+        f"{number(given['value'].iloc[-1], 2)} of a shock."
     )
     return Finding(abs(last["value"]) < abs(first["value"]) / 2 and sbc.all(), found, remark=remark)
 
 
 @theorem.claim(
-    "Its error tends to a weighted sum of idiosyncratic shocks, with nothing left over.",
-    "With unrestricted weights, what is left over more than halves from 100 periods to the longest "
-    "sample.",
+    "SBC's error tends to a weighted sum of idiosyncratic shocks, with nothing left over.",
+    "With unrestricted weights, the remainder of the printed equation more than halves from 100 "
+    "periods to the longest sample.",
+    "with the treated unit's shock taken out of the weighted sum",
+    central=True,
+    see="table:theory figure:theory",
 )
 def theorem_remainder(evidence: Evidence) -> Finding:
-    wanted = {"statistic": "rms_remainder", "weights": "unrestricted", "h": 1}
-    values = _by_length(experiment(evidence, "unbiasedness", **wanted))
-    found = ", ".join(
-        f"{values[t0].item():.2f} at T₀ = {number(t0, 0)}" for t0 in (100, max(values))
+    printed, corrected = (
+        _by_length(experiment(evidence, "unbiasedness", statistic=x, weights="unrestricted", h=1))
+        for x in ("rms_remainder_as_printed", "rms_remainder")
     )
+    longest = max(printed)
+    ends = [f"{x[100].item():.2f} and {x[longest].item():.2f}" for x in (printed, corrected)]
+    found = f"as printed, {ends[0]} at T₀ = 100 and {number(longest, 0)}; corrected, {ends[1]}"
     remark = (
-        "The proof assumes a perfect fit before treatment, which the statement leaves out. Noisy "
-        "donors do not give one."
+        f"Over {number(longest, 0)} periods {printed[longest].item():.2f} of a shock is left as "
+        f"printed, and {corrected[longest].item():.2f} once the equation allows for weights that "
+        "do not sum to one. The proof assumes a perfect fit, which noisy donors do not give."
     )
-    return Finding(_halves(values).all(), found, remark=remark)
+    return Finding(_halves(printed).all(), found, _halves(corrected).all(), remark)
 
 
 @theorem.claim(
     "Without idiosyncratic shocks, its error vanishes.",
     "With each weight set and h, it more than halves from 100 periods to the longest sample.",
     "where the weights can reach the treated unit's loadings",
+    see="table:theory",
 )
 def theorem_consistency(evidence: Evidence) -> Finding:
     values = _by_length(experiment(evidence, "consistency", statistic="rms_error"))
@@ -132,6 +160,7 @@ def _within_order(values: pd.DataFrame) -> pd.Series:
 @lemmas.claim(
     "Cycles are stationary, for integration or a polynomial trend up to order p.",
     "Their size grows by under a tenth between the two longest samples.",
+    see="table:lemmas",
 )
 def cycles_stationary(evidence: Evidence) -> Finding:
     values = _by_length(experiment(evidence, "lemmas", statistic="rms_cycle"))
@@ -142,7 +171,9 @@ def cycles_stationary(evidence: Evidence) -> Finding:
 
 
 @lemmas.claim(
-    "The filter's error vanishes.", "It more than halves from 100 periods to the longest sample."
+    "The filter's error vanishes.",
+    "It more than halves from 100 periods to the longest sample.",
+    see="table:lemmas",
 )
 def filter_consistent(evidence: Evidence) -> Finding:
     vanishes = _halves(_by_length(experiment(evidence, "lemmas", statistic="rms_filter_error")))
