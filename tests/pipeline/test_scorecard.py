@@ -3,13 +3,21 @@
 import pytest
 
 from synthcycle.pipeline import tables
+from synthcycle.pipeline.replication.checks import long_placebos
+from synthcycle.pipeline.replication.exhibits import (
+    captions,
+    replication_tables,
+    simulation_tables,
+    study_tables,
+)
 from synthcycle.pipeline.replication.layouts import LAYOUTS
 from synthcycle.pipeline.replication.scorecard import card
 from synthcycle.pipeline.replication.scorecard.claim import Claim, Finding, Section, judge
 
 CLAIMS = {claim.name: claim for claim in card.CLAIMS}
 SBC, SC, TREND = ({"method": method} for method in ("sbc", "sc", "trend"))
-SIGNED = {"weights": "signed"}
+SIGNED, NONNEGATIVE = {"weights": "signed"}, {"weights": "nonnegative"}
+MODEL_3, PRINTED = {"design": "model_3"}, "rms_remainder_as_printed"
 
 #: Claim: (table, column, new value, the rows that get it), ...
 ALTERATIONS = {
@@ -29,7 +37,13 @@ ALTERATIONS = {
     "drift_matters_little": [("theory", "value", 0.5, {"experiment": "added_drift"})],
     "spurious_fit": [("theory", "value", 0.6, {"statistic": "r_squared"})],
     "theorem_bias": [("theory", "value", 1.0, {"statistic": "bias", "t0": 6400, "h": 4})],
-    "theorem_remainder": [("theory", "value", 0.1, {"statistic": "rms_remainder", "t0": 6400})],
+    "simplex_spurious": [
+        ("theory", "value", 0.09, {"statistic": "half_explained", "t0": 100} | NONNEGATIVE)
+    ],
+    "pretest_worse": [("theory", "value", 1.06, {"method": "pretest"})],
+    "var_robust": [("theory", "value", 3.0, {"design": "spillovers", "t0": 200} | SIGNED)],
+    "weights_near_simplex": [("theory", "value", 0.5, {"statistic": "distance"} | MODEL_3)],
+    "theorem_remainder": [("theory", "value", 0.1, {"statistic": PRINTED, "t0": 6400})],
     "theorem_consistency": [("theory", "value", 0.0, {"experiment": "consistency", "t0": 6400})],
     "cycles_stationary": [("theory", "value", 50.0, {"statistic": "rms_cycle", "t0": 1600})],
     "filter_consistent": [("theory", "value", 1.0, {"statistic": "rms_filter_error"})],
@@ -49,10 +63,7 @@ ALTERATIONS = {
     ],
     "germany_distinct_donors": [("weights", "weight", 0.6, {"donor": "Spain"})],
     "germany_sc_mixes": [("weights", "weight", 0.0, SC)],
-    "germany_placebo_span": [
-        ("placebo_span", "observed", 1.0, {}),
-        ("placebo_span", "counterfactual", 1.0, {}),
-    ],
+    "germany_placebo_span": [("long_placebos", "rmse_percent", 4.9, SBC)],
     "germany_placebo_contrast": [("fits", "post_rmse_percent", 1.0, SBC)],
     "hong_kong_negative_cycles": [("decomposition", "cycle", 1.0, {"unit": "Hong Kong"})],
     "hong_kong_sbc_fit": [("fits", "pre_rmse_percent", 14.0, SBC)],
@@ -60,10 +71,7 @@ ALTERATIONS = {
     "hong_kong_effect": [("fits", "att", -9000.0, SBC | SIGNED)],
     "hong_kong_blend": [("weights", "weight", 1.0, SC)],
     "hong_kong_opposite_signs": [("weights", "weight", 0.0, TREND)],
-    "hong_kong_placebo_span": [
-        ("placebo_span", "observed", 1.0, {}),
-        ("placebo_span", "counterfactual", 1.0, {}),
-    ],
+    "hong_kong_placebo_span": [("long_placebos", "rmse_percent", 4.9, SBC)],
     "hong_kong_placebo_sc": [("fits", "att_percent", -1.0, SC | SIGNED)],
     "hong_kong_placebo_contrast": [("fits", "post_rmse_percent", 1.0, SBC)],
     "asia_poorer_donors": [("decomposition", "outcome", 100.0, {"unit": "Hong Kong"})],
@@ -72,6 +80,12 @@ ALTERATIONS = {
     "asia_placebo": [("fits", "post_rmse_percent", 50.0, SBC)],
     "superior_accuracy": [("contest_summary", "sbc_wins", 15, {})],
 }
+
+
+@pytest.fixture(scope="module")
+def original(original):
+    errors = long_placebos.errors(original["placebo_span"])
+    return original | {"long_placebos": tables.frame("long_placebos", errors, LAYOUTS)}
 
 
 @pytest.mark.filterwarnings("ignore:invalid value")  # the correlation with a constant
@@ -121,8 +135,60 @@ def test_without_it_the_studies_claims_are_not_run(released):
 
 def test_a_few_claims_are_central_and_none_describes_the_data():
     kinds = [claim.section.kind for claim in card.CLAIMS if claim.central]
-    assert 5 <= len(kinds) <= 10
+    assert 5 <= len(kinds) <= len(CLAIMS) / 4
     assert set(kinds) == {"theory", "simulation", "application"}
+
+
+def test_the_theorems_equation_and_the_placebos_as_worded_are_central():
+    names = "theorem_remainder", "germany_placebo_span", "hong_kong_placebo_span"
+    assert all(CLAIMS[name].central for name in names)
+
+
+@pytest.mark.parametrize(
+    ("name", "changed"),
+    [
+        ("theorem_remainder", {"statistic": "rms_remainder", "t0": 6400}),
+        ("pretest_worse", {"statistic": "mse_over_right_choice"}),
+    ],
+)
+def test_a_claim_that_holds_in_its_narrower_sense_alone_is_conditional(released, name, changed):
+    theory = released["theory"].copy()
+    theory.loc[tables.where(theory, **changed).index, "value"] = 0.1 if "t0" in changed else 2
+    assert judge(CLAIMS[name], released | {"theory": theory})["verdict"] == "conditional"
+
+
+def test_the_remainder_is_quoted_as_printed_and_as_corrected(released):
+    rows = tables.where(released["theory"], weights="unrestricted", h=1, t0=6400)
+    printed, corrected = (
+        tables.where(rows, statistic=name)["value"].item() for name in (PRINTED, "rms_remainder")
+    )
+    remark = judge(CLAIMS["theorem_remainder"], released)["remark"]
+    assert f"{printed:.2f} of a shock is left as printed, and {corrected:.2f} once" in remark
+
+
+def test_the_long_placebos_errors_are_those_of_their_paths(original):
+    keys = ["study", "convention", "weights", "method"]
+    found = original["long_placebos"]
+    paths = original["placebo_span"].assign(square=lambda x: x["effect"] ** 2).groupby(keys)
+    wanted = 100 * paths["square"].mean() ** 0.5 / paths["observed"].mean()
+    assert found.set_index(keys)["rmse_percent"].to_dict() == pytest.approx(wanted.to_dict())
+
+
+@pytest.mark.parametrize(("study", "error"), [("germany", "11.5%"), ("hong_kong", "19.7%")])
+def test_a_long_placebo_gives_scs_error_too(original, study, error):
+    assert f"SC by {error}" in judge(CLAIMS[f"{study}_placebo_span"], original)["remark"]
+
+
+def test_every_claim_names_exhibits_that_exist(configured, released):
+    originals = [study for study in configured.studies.values() if study.kind == "original"]
+    figures = captions.overview([]) | captions.comparisons()
+    for study in originals:
+        figures |= captions.study(study)
+    built = simulation_tables.build(released) | {"long_placebos": None}
+    built |= study_tables.build(released, {}) | replication_tables.build(released, {}, {})
+    labels = {*(f"figure:{name}" for name in figures), *(f"table:{name}" for name in built)}
+    for row in card.score(released, {}):
+        assert set() < set(row["exhibits"].split()) <= labels, row["claim"]
 
 
 def test_the_mislabelled_donors_count_as_one_failure(original):

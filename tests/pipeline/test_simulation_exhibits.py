@@ -56,7 +56,7 @@ def test_every_row_is_as_wide_as_its_header(built):
     [
         (
             "theory",
-            "Bias, with the treated unit's drift 0.75",
+            "Bias on average over the factors, when the treated unit outgrows its donors",
             "SC, non-negative",
             2,
             "design == 'faster_treated' and method == 'sc' and weights == 'nonnegative' "
@@ -65,10 +65,41 @@ def test_every_row_is_as_wide_as_its_header(built):
         (
             "theory",
             "Part (i): the remainder that should vanish (RMS)",
-            "Unrestricted, h = 4",
+            "Unrestricted, as printed",
             5,
-            "statistic == 'rms_remainder' and weights == 'unrestricted' and t0 == 6400 "
-            "and ahead == 4",
+            "statistic == 'rms_remainder_as_printed' and weights == 'unrestricted' and t0 == 6400 "
+            "and h == 1",
+        ),
+        (
+            "theory",
+            None,
+            "Recession, non-negative",
+            3,
+            "design == 'recession' and weights == 'nonnegative' and t0 == 400",
+        ),
+        (
+            "conjectures",
+            None,
+            "The same, non-negative",
+            6,
+            "design == 'model_2' and method == 'pretest' and statistic == 'mse_over_sbc' "
+            "and weights == 'nonnegative' and t0 == 200",
+        ),
+        (
+            "conjectures",
+            None,
+            "RMSE",
+            7,
+            "design == 'cointegrated' and method == 'sbc' and statistic == 'rms_error' "
+            "and weights == 'unrestricted' and t0 == 50",
+        ),
+        (
+            "simulation_rivals",
+            "Over 20 periods, against synthetic control on changes",
+            "SBC, HP filter",
+            7,
+            "design == 'model_3' and method == 'sbc_hp' and statistic == 'mse_over_sc_diff' "
+            "and t0 == 100",
         ),
         (
             "where_sbc_loses",
@@ -80,8 +111,8 @@ def test_every_row_is_as_wide_as_its_header(built):
         ),
         (
             "added_drift",
-            "T₀ = 100",
-            "Signed",
+            None,
+            "Model 3, drift 0.5",
             5,
             "design == 'model_3_equal_drift' and weights == 'signed' and window == 'post' "
             "and t0 == 100",
@@ -98,13 +129,16 @@ def test_every_row_is_as_wide_as_its_header(built):
 )
 def test_a_cell_is_the_row_that_its_labels_name(results, built, name, group, label, column, labels):
     (found,) = results["theory"].query(labels).itertuples()
-    wanted = f"{number(found.value, 2)} ({number(found.se, 2)})"
+    wanted = number(found.value, 2)
+    if name not in ("conjectures", "added_drift"):
+        wanted += f" ({number(found.se, 2)})"
     assert row_of(built[name], group, label)[column] == wanted
 
 
 def test_every_rival_has_a_row(built):
-    wanted = {methods.get(name).label for name in methods.forecasts()} - {"SBC"}
-    assert {row[0] for row in built["simulation_rivals"]["rows"]} == wanted
+    wanted = {methods.get(name).label for name in methods.forecasts()} | {"SBC, HP filter"}
+    rows = built["simulation_rivals"]["rows"]
+    assert {row[0] for row in rows if not isinstance(row, str)} == wanted
 
 
 def test_only_a_miss_is_in_brackets(results):
@@ -126,9 +160,30 @@ def test_a_length_with_no_printed_cells_and_no_own_errors_leaves_those_rows_out(
     assert "[" not in "".join(map("".join, found["table1_authors"]["rows"]))
 
 
-def test_the_figure_fits_the_page_and_draws_the_remainder(results):
-    figure = theory.draw(results["theory"])
-    assert figure.get_size_inches() * 2.54 == pytest.approx([16, 9])
-    rows = results["theory"].query("statistic == 'rms_remainder' and h == 1")
-    wanted = [list(own["value"]) for _, own in rows.groupby("weights")]
-    assert [list(bars[0].get_ydata()) for bars in figure.axes[2].containers] == wanted
+@pytest.mark.parametrize(
+    ("draw", "panel", "label", "labels"),
+    [
+        (
+            theory.draw,
+            1,
+            "Given a recession",
+            "design == 'recession' and weights == 'unrestricted'",
+        ),
+        (
+            theory.draw,
+            2,
+            "As printed",
+            "statistic == 'rms_remainder_as_printed' and weights == 'unrestricted' and h == 1",
+        ),
+        (
+            theory.limits,
+            1,
+            "Model 2",
+            "experiment == 'long_horizon' and design == 'model_2' and statistic == 'mse_ratio' "
+            "and weights == 'nonnegative'",
+        ),
+    ],
+)
+def test_a_line_is_the_rows_that_its_label_names(results, draw, panel, label, labels):
+    lines = {bars.get_label(): bars[0] for bars in draw(results["theory"]).axes[panel].containers}
+    assert list(lines[label].get_ydata()) == list(results["theory"].query(labels)["value"])

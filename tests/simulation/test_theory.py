@@ -7,12 +7,15 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 from core import plain
+from scipy.optimize import minimize
+from statsmodels.tsa.adfvalues import mackinnoncrit
+from statsmodels.tsa.stattools import adfuller
 
 from synthcycle import methods
 from synthcycle.fitting.spec import Spec
 from synthcycle.simulation import runner, theory
 from synthcycle.simulation.draws import Draws
-from synthcycle.simulation.theory import lemmas, theorem
+from synthcycle.simulation.theory import lemmas, measures, pretest, simplex, theorem, var
 
 SEED = 1
 
@@ -82,6 +85,29 @@ def test_the_remainder_tends_to_the_loadings_that_the_populations_weights_miss(h
     assert row(table, statistic="rms_from_filter", **labels).value < limit / 2
 
 
+def test_the_printed_remainder_adds_the_shock_that_the_weights_leave_out():
+    loadings = np.random.default_rng(0).standard_normal((50_000, 6, 2))
+    treated, donors = loadings[:, :1].mT, loadings[:, 1:]
+    weights = np.linalg.solve(donors @ donors.mT + np.eye(5), donors @ treated)
+    squares = np.sum((donors.mT @ weights - treated) ** 2, axis=1) + (1 - weights.sum(axis=1)) ** 2
+    table, printed = results("unbiasedness", 1600, 600), "rms_remainder_as_printed"
+    assert_near(row(table, statistic=printed, weights="unrestricted", h=1), squares.mean() ** 0.5)
+    both = [
+        row(table, statistic=x, weights="signed", h=1).value for x in (printed, "rms_remainder")
+    ]
+    assert both[0] == pytest.approx(both[1])
+
+
+def test_a_recession_leaves_the_bias_of_the_populations_weights():
+    treated, donors = theorem.FIXED_LOADINGS[0], theorem.FIXED_LOADINGS[1:]
+    weights = np.linalg.solve(donors @ donors.T + np.eye(5), donors @ treated)
+    table = results("given_factors", 1600, 200)
+    for design, factors in theorem.SETTINGS.items():
+        found = row(table, design=design, weights="unrestricted")
+        assert_near(found, (weights @ donors - treated) @ factors)
+        assert found.se < 0.01
+
+
 def test_overlapping_cycles_carry_three_quarters_of_the_last_gap():
     table = results("unbiasedness", 1600, 600)
     for h, share in (1, 0), (4, 0.75):
@@ -138,12 +164,11 @@ def test_past_order_p_the_cycle_keeps_growing(design):
     assert long > 3 * short
 
 
-def test_a_hit_to_a_shared_trend_biases_sbc_only_past_h():
+def test_sbc_follows_a_hit_to_a_shared_trend_past_h_too():
     table = results("trend_hit", 100, 500)
     labels = {"design": "shared_trend_hit", "weights": "nonnegative", "statistic": "bias"}
-    assert_near(row(table, method="sbc", ahead=4, **labels), 0)
-    assert_near(row(table, method="sc", ahead=8, **labels), 0)
-    assert row(table, method="sbc", ahead=5, **labels).value > 2
+    for method, ahead in ("sbc", 4), ("sbc", 5), ("sbc", 8), ("sc", 8):
+        assert_near(row(table, method=method, ahead=ahead, **labels), 0)
 
 
 @pytest.mark.parametrize(
@@ -182,10 +207,83 @@ def test_every_method_meets_sbc_on_the_same_panels():
         [np.mean((y[0] - plain.path(y, 50, 2, Spec(h=2, p=2)))[50:] ** 2) for y in walks]
     )
     table, labels = results("rivals", 50, 3), {"design": "model_1", "method": "mean_change"}
-    assert set(table["method"]) == set(methods.forecasts())
+    assert set(table["method"]) == {*methods.forecasts(), "sbc_hp"}
     ratio = row(table, statistic="mse_over_sbc", **labels).value
     assert ratio == pytest.approx(ours.sum() / sbc.sum())
     assert row(table, statistic="beats_sbc", **labels).value == pytest.approx(np.mean(ours < sbc))
+
+
+def test_far_ahead_each_method_is_that_of_a_plain_loop():
+    walks = Draws(SEED, 0, 2).shocks(12, 50, "far_rivals").walks + 0.5 * np.arange(1, 51)
+    table = results("far_rivals", 30, 2)
+    for name, spec in ("sbc_hp", Spec(filter="hp")), ("combined_panel", Spec("combined_panel")):
+        misses = np.array([y[0, 30:] - plain.path(y, 30, 20, spec)[-20:] for y in walks])
+        found = row(table, design="model_1", method=name, statistic="rms_error")
+        assert found.value == pytest.approx(np.sqrt(np.mean(misses**2)))
+
+
+def test_a_named_stream_is_not_that_of_table_1():
+    drawn = [Draws(SEED, 0, 1).shocks(12, 52, name).noise[0, 0, 0] for name in ("", "a", "b")]
+    assert len(set(drawn)) == 3
+
+
+def test_the_pretest_is_that_of_statsmodels():
+    _, panels = list(measures.models(Draws(SEED, 0, 12), 100, 2, "pretest"))[-1]
+    before = panels.values[..., :100]
+    fits = (sm.OLS(y[0], sm.add_constant(y[1:].T)).fit() for y in before)
+    statistics = [adfuller(x.resid, 1, "n", None, result_object=False)[0] for x in fits]
+    residuals = panels.errors(Spec("sc", weights="unrestricted"))[:, :100]
+    np.testing.assert_allclose(pretest.dickey_fuller(residuals), statistics)
+    critical = mackinnoncrit(12, "c", 99)[1]
+    assert pretest.CRITICAL(1 / 99) == pytest.approx(critical)
+    found = np.array(statistics) < critical
+    assert 0 < sum(found) < 12
+
+    def mse(y, method):
+        spec = Spec(method, h=2, p=2, weights="unrestricted")
+        return np.mean((y[0, 100:] - plain.path(y, 100, 2, spec)[-2:]) ** 2)
+
+    pairs = zip(panels.values, found, strict=True)
+    chosen = sum(mse(y, "sc" if tied else "sc_diff") for y, tied in pairs)
+    table = results("pretest", 100, 12)
+    labels = {"design": "model_3", "method": "pretest", "weights": "unrestricted"}
+    for base, method in ("sbc", "sbc"), ("right_choice", "sc"):
+        wanted = chosen / sum(mse(y, method) for y in panels.values)
+        assert row(table, statistic=f"mse_over_{base}", **labels).value == pytest.approx(wanted)
+
+
+def test_the_distance_from_the_simplex_is_that_of_a_solver():
+    weights = np.random.default_rng(0).normal(0.2, [[0.01], [0.3], [3]], (3, 5))
+    for point, found in zip(weights, simplex.distance(weights), strict=True):
+        best = minimize(
+            lambda x, point=point: np.sum((x - point) ** 2),
+            np.full(5, 0.2),
+            bounds=[(0, None)] * 5,
+            constraints={"type": "eq", "fun": lambda x: x.sum() - 1},
+            tol=1e-13,
+        )
+        assert found == pytest.approx(best.fun**0.5, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("design", "trends"), [("diagonal", 12), ("spillovers", 12), ("cointegrated", 1)]
+)
+def test_each_var_has_its_unit_roots_and_none_that_explodes(design, trends):
+    slopes = var.coefficients(np.random.default_rng(0), 200, var.DESIGNS[design])
+    shift = np.broadcast_to(np.eye(12, 24, 12), slopes.shape)
+    roots = np.abs(np.linalg.eigvals(np.concatenate([shift, slopes], axis=1)))
+    assert set(np.isclose(roots, 1).sum(axis=1)) == {trends}
+    assert roots.max() < 1 + 1e-6
+    assert (np.count_nonzero(slopes[0]) == 24) == (design == "diagonal")
+
+
+def test_a_var_follows_its_equation():
+    generator = np.random.default_rng(0)
+    slopes = var.coefficients(generator, 2, var.Links(0.3, 0.2))
+    shocks = generator.standard_normal((2, 12, 9))
+    y = var.run(slopes, shocks)
+    expected = slopes[..., :12] @ y[..., :-2] + slopes[..., 12:] @ y[..., 1:-1] + shocks[..., 2:]
+    np.testing.assert_allclose(y[..., 2:], expected)
 
 
 def test_the_donors_mean_change_errs_by_the_shocks_that_it_cannot_know():

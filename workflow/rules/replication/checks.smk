@@ -118,10 +118,26 @@ rule stationarity:
         RUN
 
 
+rule long_placebos:
+    """The errors of the placebos that are carried on to the event."""
+    input:
+        **tables("placebo_span"),
+    output:
+        **tables("long_placebos"),
+    log:
+        "logs/long_placebos.log",
+    conda:
+        ENVIRONMENT
+    params:
+        **job("long_placebos.py"),
+    shell:
+        RUN
+
+
 rule scorecard:
     """A verdict on each of the paper's claims."""
     input:
-        **tables(*STUDY_TABLES, *SIMULATION_TABLES, "table1", "donor_names"),
+        **tables(*STUDY_TABLES, *SIMULATION_TABLES, "table1", "donor_names", "long_placebos"),
         status=after_download,
     output:
         scorecard=report(

@@ -53,8 +53,9 @@ EXPERIMENTS = {
     "added_drift": Experiment(drift.added_drift, dict.fromkeys(LENGTHS, 1)),
     "var": Experiment(var.under_var, dict.fromkeys(LENGTHS, 1)),
     "pretest": Experiment(pretest.after_pretest, dict.fromkeys(LENGTHS, 1)),
-    "free_weights": Experiment(simplex.free_weights, dict.fromkeys(LENGTHS, 0.25)),
+    "free_weights": Experiment(simplex.free_weights, dict.fromkeys(LENGTHS, 1)),
     "rivals": Experiment(rivals.against_sbc, dict.fromkeys(LENGTHS, 0.5)),
+    "far_rivals": Experiment(rivals.far_ahead, {30: 0.5, 100: 0.5}),
 }
 
 

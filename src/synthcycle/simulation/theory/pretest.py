@@ -1,4 +1,4 @@
-"""A test for cointegration that chooses the estimator, which the paper's introduction advises against.
+"""A test for cointegration that chooses the estimator, against which section 1 warns.
 
 The test is Engle and Granger's at 5%, of the treated unit on all donors, with one lagged change.
 If it finds cointegration, `pretest` is SC in levels. If not it is SC on changes, and
@@ -26,7 +26,7 @@ from synthcycle.simulation.theory.measures import (
 
 #: The critical value for twelve series and a constant, as a polynomial in one over the number of
 #: periods (MacKinnon 2010, Critical Values for Cointegration Tests).
-_CRITICAL = np.polynomial.Polynomial([-6.11279, -36.2681, -32.505, 314.802])
+CRITICAL = np.polynomial.Polynomial([-6.11279, -36.2681, -32.505, 314.802])
 _REGRESSION = replace(PLAIN, weights="unrestricted")
 
 
@@ -46,7 +46,7 @@ def after_pretest(draws: Draws, t0: int) -> Iterator[Measure]:
 
 def finds_cointegration(panels: Panels) -> Flags:
     residuals = panels.errors(_REGRESSION)[:, : panels.t0]
-    return np.asarray(dickey_fuller(residuals) < _CRITICAL(1 / (panels.t0 - 1)))
+    return np.asarray(dickey_fuller(residuals) < CRITICAL(1 / (panels.t0 - 1)))
 
 
 def dickey_fuller(series: Floats) -> Floats:

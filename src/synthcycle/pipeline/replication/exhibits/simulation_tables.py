@@ -16,6 +16,7 @@ from synthcycle.pipeline.replication.exhibits.simulation_cells import (
 )
 from synthcycle.pipeline.tables import where
 from synthcycle.simulation.experiments import NOMINAL_LEVEL, PAPER_SPEC, PLANTED
+from synthcycle.simulation.theory import rivals
 
 _SETTING = "Non-negative weights, following the text"
 _RIVAL_DESIGNS = {
@@ -52,28 +53,34 @@ def _methods(rows: pd.DataFrame) -> Table:
 
 
 def _rivals(theory: pd.DataFrame) -> Table:
-    rows = where(theory, experiment="rivals", t0=_RIVAL_LENGTH)
-    ratios = where(rows, statistic="mse_over_sbc")
+    found = where(theory, experiment=["rivals", "far_rivals"], t0=_RIVAL_LENGTH)
 
-    def cells(method: str) -> list[str]:
-        return [
-            text
-            for design in _RIVAL_DESIGNS
-            for text in (
-                with_error(ratios, 2, method=method, design=design),
-                alone(rows, 0, 100, method=method, design=design, statistic="beats_sbc"),
-            )
-        ]
+    def against(base: str) -> Rows:
+        ratios = where(found, statistic=f"mse_over_{base}")
+        wins = where(found, statistic=f"beats_{base}")
+        for method in ratios.groupby("method")["value"].max().sort_values().index:
+            cells = []
+            for design in _RIVAL_DESIGNS:
+                cells.append(with_error(ratios, 2, method=method, design=design))
+                cells.append(alone(wins, 0, 100, method=method, design=design))
+            label = "SBC, HP filter" if method == rivals.WITH_HP else methods.get(method).label
+            yield [label, *cells]
 
-    best_first = ratios.groupby("method")["value"].max().sort_values().index
     return table(
-        "Every method against SBC in the paper's models",
+        "Every method in the paper's models",
         ["Method", *["Ratio", "Wins"] * len(_RIVAL_DESIGNS)],
-        ([methods.get(method).label, *cells(method)] for method in best_first),
+        [
+            f"Over {PAPER_SPEC.h} periods, against SBC",
+            *against("sbc"),
+            f"Over {rivals.FAR} periods, against {methods.get('sc_diff').in_words}",
+            *against("sc_diff"),
+        ],
         over=[[("", 1), *((name, 2) for name in _RIVAL_DESIGNS.values())]],
-        note="Ratio is the method's mean squared error after treatment over SBC's, and Wins the "
-        "percentage of panels where it is closer. Methods are ordered by their worst ratio. "
-        f"{_SETTING}, μ = φ = 0.5, T₀ = {_RIVAL_LENGTH}, {replications(rows)}. {ERRORS}",
+        note="Ratio is the method's mean squared error after treatment over the other's, and Wins "
+        "the percentage of panels where it is closer. Methods are ordered by their worst ratio. "
+        "SBC's theory stops at h periods. Later, persistent changes can make its trend explode. "
+        f"{_SETTING}, h = p = {PAPER_SPEC.h}, μ = φ = 0.5, T₀ = {_RIVAL_LENGTH}, "
+        f"{replications(found)}. {ERRORS}",
         rule="simulation",
         source="theory",
     )

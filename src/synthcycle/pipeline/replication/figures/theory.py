@@ -1,123 +1,115 @@
-"""The experiments on the paper's theory, in one figure."""
+"""The experiments on the paper's theory, and those on where SBC loses."""
 
+from collections.abc import Callable, Mapping
 from statistics import NormalDist
 from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
-from synthcycle import methods
-from synthcycle.common.text import WEIGHT_NAMES, number
+from synthcycle.common.text import number
 from synthcycle.pipeline.tables import where
 from synthcycle.plots import style
-from synthcycle.simulation.theory.measures import APPLIED, ONE_STEP, PLAIN
+from synthcycle.simulation.theory.measures import APPLIED, MODELS, ONE_STEP
 
-#: 16 by 9 cm, in inches.
-SIZE = (16 / 2.54, 9 / 2.54)
+SIZE = (style.WIDTH, 2.3)
 #: Half of a 95% bar, in standard errors.
 _BAR = NormalDist().inv_cdf(0.975)
-_WEIGHTS: dict[str, dict[str, Any]] = {
-    "nonnegative": {"linestyle": "-", "marker": "o"},
-    "signed": {"linestyle": "--", "marker": "s"},
-    "unrestricted": {"linestyle": ":", "marker": "^"},
-}
-_LINE: dict[str, Any] = {"linewidth": 1, "markersize": 3, "markeredgewidth": 0.7}
-_HISTORY = "Periods before treatment"
+_LOOKS = [(style.BLUE, "-", "o"), (style.VERMILION, "--", "s"), (style.GREEN, ":", "^")]
+
+Panel = Callable[[pd.DataFrame, Axes], None]
 
 
 def draw(theory: pd.DataFrame) -> Figure:
-    figure = Figure(figsize=SIZE)
-    panels = (_motive, _bias, _remainder, _consistency, _trend_hit, _short_history)
-    for panel, ax in zip(panels, figure.subplots(2, 3).flat, strict=True):
-        panel(theory, ax)
-        ax.tick_params(labelsize=8)
+    return _side_by_side(theory, _motive, _bias, _remainder)
+
+
+def limits(theory: pd.DataFrame) -> Figure:
+    ratios = where(theory, statistic="mse_ratio", weights="nonnegative")
+    figure = _side_by_side(ratios, _short_history, _long_horizon, _trend_hit, sharey=True)
+    first = figure.axes[0]
+    first.set(yscale="log", ylabel="MSE, SBC over SC")
+    _ticks(first.yaxis, [0.1, 0.3, 1, 3])
+    first.set_ylim(first.get_ylim())
+    for ax in figure.axes:
+        ax.axhspan(1, first.get_ylim()[1], color="0.93", linewidth=0, zorder=-1)
         ax.minorticks_off()
-    handles = [
-        Line2D([], [], color="black", label=f"{WEIGHT_NAMES[name]} weights", **look, **_LINE)
-        for name, look in _WEIGHTS.items()
-    ]
-    figure.legend(handles=handles, loc="outside lower center", ncols=3, frameon=False)
+    return figure
+
+
+def _side_by_side(theory: pd.DataFrame, *panels: Panel, sharey: bool = False) -> Figure:
+    figure = Figure(figsize=SIZE)
+    for panel, ax in zip(panels, figure.subplots(1, len(panels), sharey=sharey), strict=True):
+        panel(theory, ax)
     return figure
 
 
 def _motive(theory: pd.DataFrame, ax: Axes) -> None:
-    rows = where(theory, experiment="spurious_fit", statistic="significant")
+    rows = where(theory, experiment="spurious_fit", statistic="half_explained")
     rows = rows.assign(value=100 * rows["value"], se=100 * rows["se"])
-    for h, own in rows.groupby("h"):
-        _lines(ax, own)
-        _name(ax, own, f"h = {h}" if h else "levels", (4, -2), "left")
-    ax.set(title="(a) Unrelated random walks", ylabel="Significant donors (%)", ylim=(0, None))
-    ax.set_xlim(right=1.7 * rows["t0"].max())
+    lines = {
+        "Levels, unrestricted": where(rows, h=0, weights="unrestricted"),
+        "Levels, non-negative": where(rows, h=0, weights="nonnegative"),
+        "Cycles, non-negative": where(rows, h=APPLIED.h, weights="nonnegative"),
+    }
+    _lines(ax, lines, (0.6, 0.72))
+    ax.set(title="(a) The spurious fit", ylabel="Panels with a good fit (%)", ylim=(-3, 103))
 
 
 def _bias(theory: pd.DataFrame, ax: Axes) -> None:
-    rows = where(theory, experiment="unbiasedness", design="faster_treated", statistic="bias")
-    rows = where(rows, h=[0, ONE_STEP.h], ahead=1)
-    ax.set_yscale("symlog", linthresh=1)
+    rows = where(theory, experiment="given_factors", weights="unrestricted")
+    names = {"recession": "Given a recession", "mean_factors": "On average"}
     style.zero_line(ax)
-    _lines(ax, rows)
-    for spec, above in (ONE_STEP, 5), (PLAIN, -6):
-        own = where(rows, method=spec.method, weights="nonnegative")
-        _name(
-            ax,
-            own.nsmallest(len(own) - 1, "t0"),
-            methods.get(spec.method).label,
-            (-5, above),
-            "right",
-        )
-    _ticks(ax.yaxis, [-1000, -100, -10, -1, 0, 1])
-    ax.set(title="(b) Treated unit grows faster", ylabel="Bias")
+    _lines(ax, {name: where(rows, design=design) for design, name in names.items()}, (0.6, 0.5))
+    ax.set(title="(b) The bias", ylabel="Bias")
 
 
 def _remainder(theory: pd.DataFrame, ax: Axes) -> None:
-    _lines(ax, where(theory, experiment="unbiasedness", statistic="rms_remainder", h=ONE_STEP.h))
-    ax.set(title="(c) Theorem 1(i)", ylabel="Remainder (RMS)", ylim=(0, None))
+    rows = where(theory, experiment="unbiasedness", weights="unrestricted", h=ONE_STEP.h)
+    names = {"rms_remainder_as_printed": "As printed", "rms_remainder": "Corrected"}
+    _lines(ax, {name: where(rows, statistic=x) for x, name in names.items()}, (0.7, 0.55))
+    ax.set(title="(c) The remainder", ylabel="Root mean square", ylim=(0, None))
 
 
-def _consistency(theory: pd.DataFrame, ax: Axes) -> None:
-    _lines(ax, where(theory, experiment="consistency", design="any_loadings", h=ONE_STEP.h))
-    ax.set(title="(d) Theorem 1(ii)", ylabel="Error (RMS)")
+def _by_model(rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    return {f"Model {model}": where(rows, design=name) for name, (model, _) in MODELS.items()}
 
 
-def _trend_hit(theory: pd.DataFrame, ax: Axes) -> None:
-    rows = where(theory, experiment="trend_hit", design="shared_trend_hit", statistic="mse_ratio")
-    _lines(ax, rows, "ahead")
-    _ratio_axis(ax, [1, 2, 5, 10, 20])
-    ax.axvline(APPLIED.h + 0.5, color="0.4", linewidth=0.6, zorder=0)
-    ax.set(title="(e) A shared trend is hit", xlabel="Periods after treatment")
+def _short_history(ratios: pd.DataFrame, ax: Axes) -> None:
+    _lines(ax, _by_model(where(ratios, experiment="short_history")), (0.3, 0.2))
+    ax.set(title="(a) A short history")
 
 
-def _short_history(theory: pd.DataFrame, ax: Axes) -> None:
-    _lines(ax, where(theory, experiment="short_history", design="model_1", statistic="mse_ratio"))
-    _ratio_axis(ax, [0.5, 1, 2, 4])
-    ax.set(title="(f) A short history")
+def _long_horizon(ratios: pd.DataFrame, ax: Axes) -> None:
+    _lines(ax, _by_model(where(ratios, experiment="long_horizon")), (0.75, 0.2), "ahead")
+    ax.set(title="(b) A long horizon")
 
 
-def _lines(ax: Axes, rows: pd.DataFrame, x: str = "t0") -> None:
-    """One line for each method and weight set. SC's markers are hollow, to show in grey."""
-    for (method, weights), own in rows.sort_values(x).groupby(["method", "weights"]):
-        colour = methods.get(method).colour
-        face = "white" if method == PLAIN.method else colour
-        look = {"color": colour, "markerfacecolor": face, **_WEIGHTS[weights], **_LINE}
-        ax.errorbar(own[x], own["value"], _BAR * own["se"], elinewidth=0.5, **look)
+def _trend_hit(ratios: pd.DataFrame, ax: Axes) -> None:
+    names = {"shared_trend_hit": "Hit", "shared_trend": "No hit"}
+    _lines(ax, {name: where(ratios, design=x) for x, name in names.items()}, (0.75, 0.2), "ahead")
+    ax.set(title="(c) A shared trend")
+
+
+def _lines(
+    ax: Axes, lines: Mapping[str, pd.DataFrame], legend: tuple[float, float], x: str = "t0"
+) -> None:
+    """`legend` is the place of its centre, in shares of the panel."""
+    for (name, rows), (colour, dashes, marker) in zip(lines.items(), _LOOKS, strict=False):
+        own = rows.sort_values(x)
+        look: dict[str, Any] = {"color": colour, "linestyle": dashes, "marker": marker}
+        look |= {"linewidth": 1.1, "elinewidth": 0.5, "markersize": 3}
+        ax.errorbar(own[x], own["value"], _BAR * own["se"], label=name, **look)
     if x == "t0":
-        ax.set(xscale="log", xlabel=_HISTORY)
-    _ticks(ax.xaxis, sorted(rows[x].unique()))
-
-
-def _name(ax: Axes, line: pd.DataFrame, text: str, offset: tuple[int, int], align: str) -> None:
-    """Write beside a line's last point. The offset is in points."""
-    last = line.loc[line["t0"].idxmax()]
-    place: dict[str, Any] = {"xytext": offset, "textcoords": "offset points", "ha": align}
-    ax.annotate(text, (last["t0"], last["value"]), fontsize=8, **place)
-
-
-def _ratio_axis(ax: Axes, ticks: list[float]) -> None:
-    ax.set(yscale="log", ylabel="MSE, SBC over SC")
-    ax.axhline(1, color="black", linewidth=0.6, zorder=1)
-    _ticks(ax.yaxis, ticks)
+        ax.set(xscale="log", xlabel="Periods before treatment")
+    else:
+        ax.set(xlabel="Periods after treatment")
+        ax.axvline(APPLIED.h + 0.5, color="0.4", linewidth=0.6, zorder=0)
+    places = list(own[x])
+    _ticks(ax.xaxis, places[::2] if places[-1] >= 1000 else places)  # long labels would touch
+    ax.minorticks_off()
+    style.legend(ax, loc="center", bbox_to_anchor=legend, labelspacing=0.2, fontsize=8)
 
 
 def _ticks(axis: Any, values: list[float]) -> None:

@@ -62,6 +62,13 @@ CHECK_TABLES = {
         keys=["study", "series", "unit"],
         values=["test", "periods", "statistic", "p_value", "power"],
     ),
+    "long_placebos": Layout(
+        about="The errors of each study's placebo, carried on to the event",
+        rule="long_placebos",
+        function="pipeline.replication.checks.long_placebos.errors",
+        keys=["study", "convention", "weights", "method"],
+        values=["periods", "rmse_percent", "gap_percent"],
+    ),
     "scorecard": Layout(
         about="The verdict on each of the original's claims",
         rule="scorecard",
@@ -70,6 +77,7 @@ CHECK_TABLES = {
         values=[
             *["published", "replicated", "verdict", "evidence", "place", "criterion", "detail"],
             *["needs", "central", "kind", "date", "under_authors", "under_text", "remark"],
+            "exhibits",
         ],
     ),
 }

@@ -21,9 +21,9 @@ CLAIMS = [claim for part in _PARTS for claim in part.CLAIMS]
 HOW_TO_READ = (
     "A claim is reproduced if it meets its criterion under each convention that it is tested on, "
     "and conditional if it does so under only one, or only in the narrower sense that the "
-    "criterion names. The paraphrases and the criteria are ours. Those on the simplex, the pretest "
-    "and the VAR were fixed before we saw a result. We went over the others knowing the results, "
-    "making some stricter and some more lenient. They turn words into "
+    "criterion names. The paraphrases and the criteria are ours. Four, on the simplex, the pretest "
+    "and the VAR, were fixed before we looked at their results. We went over the others knowing "
+    "the results, making some stricter and some more lenient. They turn words into "
     f"numbers: a close fit has an RMSE of at most {CLOSE}% of the outcome, and a clearly smaller "
     f"figure is at most {CLEARLY:.0%} of the other. So a claim can miss narrowly, and we give the "
     "figures for readers who would draw the line elsewhere. We do not test the reasons given for "

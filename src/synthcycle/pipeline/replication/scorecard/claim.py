@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import pandas as pd
 
 from synthcycle.common.text import CONVENTION_NAMES
-from synthcycle.pipeline.layouts import BOTH, Date
+from synthcycle.pipeline.replication.layouts.studies import BOTH, Date
 from synthcycle.pipeline.replication.scorecard.evidence import Event, Evidence, NotRunError
 from synthcycle.simulation.runner import UNITS
 
@@ -43,7 +43,7 @@ class Section:
         criterion: str,
         narrower: str = "",
         *,
-        see: str,
+        see: str = "",
         central: bool = False,
         date: Date | None = None,
         also_needs: tuple[str, ...] = (),

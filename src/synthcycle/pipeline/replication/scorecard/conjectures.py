@@ -11,18 +11,31 @@ section = Section(CLAIMS, "Sections 1, 3.4 and 4", "simulation", "theory", ("tex
 
 
 @section.claim(
-    "A pretest for cointegration carries its errors into the estimate, and SBC needs none.",
+    "A pretest for cointegration does worse, because its errors distort the estimate.",
     "A test chooses between regressions on levels and on changes. In most settings its MSE is "
     f"over {AS_GOOD} times that of the right choice, and in most it is over {AS_GOOD} times SBC's.",
     "against the right choice",
     see="table:conjectures",
 )
 def pretest_worse(evidence: Evidence) -> Finding:
-    rows = experiment(evidence, "pretest", method="pretest", weights="unrestricted")
-    right, sbc = (where(rows, statistic=f"mse_over_{x}")["value"] for x in ("right_choice", "sbc"))
+    rows = experiment(evidence, "pretest", method="pretest")
+    right, sbc, tied = (
+        where(rows, statistic=f"mse_over_{base}", weights=weights)["value"]
+        for base, weights in (
+            ("right_choice", "unrestricted"),
+            ("sbc", "unrestricted"),
+            ("sbc", "nonnegative"),
+        )
+    )
     distorted, behind = right > AS_GOOD, sbc > AS_GOOD
-    found = f"worse than the right choice in {count(distorted)}, and than SBC in {count(behind)}"
-    remark = f"Its MSE is {extent(right)} times the right choice's, and {extent(sbc)} times SBC's."
+    found = (
+        f"its MSE is {extent(right)} times the right choice's and {extent(sbc)} times SBC's, past "
+        f"the line in {count(distorted)} and {count(behind)} settings"
+    )
+    remark = (
+        f"The errors do cost something in {count(right > 1)}. With non-negative weights in "
+        f"place of a regression, it is behind SBC in {count(tied > AS_GOOD)}."
+    )
     narrowly = distorted.mean() > 0.5
     return Finding(narrowly and behind.mean() > 0.5, found, narrowly, remark)
 
@@ -36,12 +49,12 @@ def pretest_worse(evidence: Evidence) -> Finding:
 def var_robust(evidence: Evidence) -> Finding:
     rows = experiment(evidence, "var", method="sbc")
     errors = where(rows, statistic="rms_error").set_index(["design", "weights", "t0"])["value"]
-    linked = errors.drop("diagonal").unstack("t0")
+    linked = errors.drop("diagonal", level="design").unstack("t0")
     growth = linked.iloc[:, -1] / linked.iloc[:, 0]
-    cost = linked.div(errors["diagonal"].unstack("t0"), level="weights").to_numpy().ravel()
-    ratios = where(rows, statistic="mse_ratio", design="cointegrated")["value"]
-    found = f"grows by a factor of {extent(growth)}; {extent(cost)} times the diagonal VAR's"
-    remark = f"Where all units are cointegrated, its MSE is {extent(ratios, 1)} times SC's."
+    cost = linked.div(errors.xs("diagonal").unstack("t0"), level="weights").to_numpy().ravel()
+    ratios = where(rows, statistic="mse_ratio")["value"]
+    found = f"RMSE {extent(growth)} times the shortest sample's, {extent(cost)} times the ideal's"
+    remark = f"Its MSE is at most {ratios.max():.2f} times SC's."
     return Finding(growth.max() < 1.1 and cost.max() < 1 / CLEARLY, found, remark=remark)
 
 

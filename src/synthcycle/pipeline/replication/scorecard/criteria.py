@@ -6,8 +6,7 @@ import pandas as pd
 
 from synthcycle import methods
 from synthcycle.common.text import WEIGHT_NAMES, number
-from synthcycle.pipeline.layouts import BOTH, OBSERVED_LAGS
-from synthcycle.pipeline.percentages import rmse_percent
+from synthcycle.pipeline.replication.layouts.studies import BOTH, OBSERVED_LAGS
 from synthcycle.pipeline.replication.scorecard.claim import Finding
 from synthcycle.pipeline.replication.scorecard.evidence import Evidence
 
@@ -43,26 +42,31 @@ def count(flags: pd.Series) -> str:
 
 
 def extent(values: pd.Series | Iterable[float], decimals: int = 2) -> str:
-    return f"{number(min(values), decimals)} to {number(max(values), decimals)}"
+    return " to ".join(dict.fromkeys(number(end(values), decimals) for end in (min, max)))
 
 
 def placebo_stays_close(evidence: Evidence, weight_sets: Sequence[str]) -> Finding:
     """Past h periods, either way of carrying the trend on may meet the criterion."""
-
-    def worst(method: str) -> float:
-        spans = [evidence.rows("placebo_span", method=method, weights=key) for key in weight_sets]
-        return max(map(rmse_percent, spans))
-
-    recursive, observed = worst("sbc"), worst(OBSERVED_LAGS)
-    first = max(evidence.fit("sbc", key, "placebo")["post_rmse_percent"] for key in weight_sets)
-    found = f"{first:.1f}% over h years; {observed:.1f}% or {recursive:.1f}% over the span"
-    remark = (
-        "The authors' scripts forecast h years. Past those, where the theory stops, we take the "
-        "trend's lags either as observed or as forecast."
+    errors = {weights: _span_errors(evidence, weights) for weights in weight_sets}
+    holds = any(all(x[way] <= CLOSE for x in errors.values()) for way in ("sbc", OBSERVED_LAGS))
+    found = "; ".join(
+        f"{WEIGHT_NAMES[weights]} SBC {x['sbc']:.1f}% ({x[OBSERVED_LAGS]:.1f}% with observed "
+        f"lags), SC {x['sc']:.1f}%"
+        for weights, x in errors.items()
     )
-    if len(weight_sets) > 1:
-        remark += " Figures are for the worse weight set."
-    return Finding(min(recursive, observed) <= CLOSE, found, remark=remark)
+    coded, written = (_span_errors(evidence.under(name), "nonnegative") for name in BOTH)
+    remark = (
+        f"With non-negative weights SBC misses by {coded['sbc']:.1f}% with the code, and SC by "
+        f"{coded['sc']:.1f}%; under the text, by {written['sbc']:.1f}% and {written['sc']:.1f}%. "
+        f"Given observed lags, SBC misses by {coded[OBSERVED_LAGS]:.1f}% or "
+        f"{written[OBSERVED_LAGS]:.1f}%. The authors' theory and scripts stop at h years."
+    )
+    return Finding(holds, found, remark=remark)
+
+
+def _span_errors(evidence: Evidence, weights: str) -> pd.Series:
+    rows = evidence.rows("long_placebos", weights=weights, method=["sbc", OBSERVED_LAGS, "sc"])
+    return rows.set_index("method")["rmse_percent"]
 
 
 def clearly_larger_loss(effects: Mapping[str, float]) -> bool:

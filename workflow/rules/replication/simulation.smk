@@ -5,7 +5,11 @@ rule simulate:
     """One share of the Monte Carlo's blocks of replications."""
     output:
         sums="results/simulation/part{part}.json",
+    log:
+        "logs/simulate/{part}.log",
     priority: 1
+    conda:
+        ENVIRONMENT
     params:
         **job(
             "simulate.py",
@@ -22,6 +26,10 @@ rule simulation:
         sums=expand(rules.simulate.output.sums, part=range(CONFIG.simulation.jobs)),
     output:
         **tables(*SIMULATION_TABLES),
+    log:
+        "logs/simulation.log",
+    conda:
+        ENVIRONMENT
     params:
         **job("simulation.py"),
     shell:
