@@ -16,6 +16,7 @@ from synthcycle.common.files import StrPath
 from synthcycle.common.names import as_list, fold, listing, match_name, tidy
 from synthcycle.errors import DataError, SpecificationError
 from synthcycle.limits import check_bytes, check_size
+from synthcycle.reading import origin
 from synthcycle.reading.assemble import assemble
 from synthcycle.reading.doubts import warn_of_doubts
 from synthcycle.reading.formats import is_data_file, load_table
@@ -37,14 +38,16 @@ class Reading:
     block: Block | None = None
     switches: pd.DataFrame | None = None
 
-    def treatment_dates(self, exclude: Iterable[Hashable] = ()) -> dict[Hashable, object]:
+    def treatment_dates(
+        self, exclude: Iterable[Hashable] = (), first: object = None, last: object = None
+    ) -> dict[Hashable, object]:
         if self.switches is None:
             raise SpecificationError("Name the treatment column.", option="treatment")
         left_out = [
             match_name(name, self.panel.columns, what="excluded unit", option="exclude")
             for name in as_list(exclude)
         ]
-        return last_untreated(self.switches.drop(columns=left_out), self.panel)
+        return last_untreated(self.switches.drop(columns=left_out), self.panel, first, last)
 
     def column_naming(self, name: object) -> str | None:
         """The column that has a unit of this name, if the panel's units go by other names."""
@@ -114,20 +117,38 @@ def read_treatment(
     treatment: str,
     *,
     exclude: Iterable[Hashable] = (),
+    first: object = None,
+    last: object = None,
     **options: Any,
 ) -> dict[Hashable, object]:
-    """Read {unit: last_pre}, as `fit_many` takes it, from a long table's 0/1 `treatment` column.
+    """Read the treated units and their dates from a long table, as `fit_many` takes them.
 
-    `options` are those of `read_panel`. The units in `exclude` are not looked at.
+    Args:
+        path: As for `read_panel`.
+        treatment: A column that is 1 where a unit is treated and 0 elsewhere. Or one that holds
+            each unit's first treated period, and 0 or nothing for never.
+        exclude: Units that are not looked at. Give them to `fit_many` too.
+        first, last: The sample, as for `fit`. A treatment outside it does not count.
+        **options: Those of `read_panel`.
 
-    Raises DataError if a unit's treatment switches off again, or is on from its first period.
+    Returns:
+        A dict of each treated unit's last untreated period, or None if it is treated throughout.
+
+    Raises:
+        DataError: A unit's treatment switches off again, or the column dates no treatment.
     """
-    return read(path, treatment=treatment, **options).treatment_dates(exclude)
+    return read(path, treatment=treatment, **options).treatment_dates(exclude, first, last)
 
 
 def read(path: StrPath | pd.DataFrame, *, where: object = None, **others: Any) -> Reading:
     """Read a panel, with the fields of `Options`."""
     options = Options(where=conditions(where), **others)
+    reading = _read(path, options)
+    origin.record(reading.panel, reading.block, path, options)
+    return reading
+
+
+def _read(path: StrPath | pd.DataFrame, options: Options) -> Reading:
     if isinstance(path, pd.DataFrame):
         return _read_table(plain_table(from_frame(path)), options)
     if not isinstance(path, str | os.PathLike):
