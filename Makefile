@@ -1,4 +1,5 @@
 # make          create .venv from the lock file, then build everything
+# make studies  build each study's page and paper, and nothing else
 # make test     run the tests
 # ARGS are passed on, as in: make ARGS="--config require_data=true"
 
@@ -12,9 +13,9 @@ REPLICATE = .venv/bin/python -m synthcycle replicate . --cores $(CORES)
 # Last, so that its `which` serves only where the system has none.
 export PATH := $(PATH):$(CURDIR)/workflow/bin
 
-.PHONY: all verify release archive cluster test test-cluster environment lock clean
+.PHONY: all studies manuscript verify release archive cluster test test-cluster environment lock clean
 
-all release archive: environment
+all studies manuscript release archive: environment
 	@$(REPLICATE) $@ $(ARGS)
 
 verify: environment

@@ -18,6 +18,7 @@ include: "workflow/rules/jobs.smk"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/studies.smk"
+include: "workflow/rules/study_papers.smk"
 # The replication of Shi, Xi and Xie (2025).
 include: "workflow/rules/replication/common.smk"
 include: "workflow/rules/replication/studies.smk"
@@ -29,13 +30,7 @@ for name in "simulation", "race", "coverage":
 
 
 include: "workflow/rules/replication/checks.smk"
-
-
-if Path(workflow.basedir, "workflow/rules/replication/derived.smk").exists():
-
-    include: "workflow/rules/replication/derived.smk"
-
-
+include: "workflow/rules/replication/derived.smk"
 include: "workflow/rules/replication/figures.smk"
 include: "workflow/rules/replication/paper.smk"
 include: "workflow/rules/replication/report.smk"

@@ -5,15 +5,17 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import fits, growth, monte_carlo, pipeline, refits, report
+from benchmarks import fits, growth, monte_carlo, pipeline, refits, report, staggered, studies
 from benchmarks.processes import ROOT, Bench, BenchmarkError
 
 SECTIONS = {
     "simulate": monte_carlo.measure,
     "fit": fits.measure,
     "refits": refits.measure,
+    "staggered": staggered.measure,
     "growth": growth.measure,
     "pipeline": pipeline.measure,
+    "studies": studies.measure,
 }
 DOCS = ROOT / "docs" / "performance.md"
 

@@ -50,7 +50,7 @@ MODULES = {
     "pipeline.layouts.studies": "pipeline.replication.layouts.studies",
     "pipeline.publishing.coverage_block": "pipeline.replication.release.coverage_block",
     "pipeline.publishing.expected": "pipeline.replication.release.expected",
-    "pipeline.publishing.race_block": "pipeline.replication.release.race_block",
+    "pipeline.publishing.race_block": "pipeline.replication.exhibits.race_tables",
     "pipeline.publishing.release": "pipeline.replication.release.refresh",
     "pipeline.publishing.results_block": "pipeline.replication.release.results_block",
     "pipeline.publishing.summary": "pipeline.replication.paper.summary",

@@ -1,28 +1,73 @@
-# Any study, by its own method alone.
-from dataclasses import replace
-
+# Any study's result tables, by its own method alone.
+from synthcycle.pipeline.layouts.study import TABLES as OWN_TABLES
 from synthcycle.pipeline.studies import files
-from synthcycle.project import PACKAGE
 
 
-rule study_page:
-    """One page to hand on, with a study's answer, warnings and placebos."""
+def made_by(step):
+    """A rule's tables, and the file with what they say."""
+    names = [name for name, layout in OWN_TABLES.items() if layout.rule == step]
+    return {x: files.table("{study}", x) for x in names} | {"words": files.words("{study}", step)}
+
+
+rule study_estimate:
+    """The counterfactual, the effect with its intervals, the weights and the warnings."""
     input:
         panel=study_panel,
-        templates=shipped(*(PACKAGE / "display" / "templates").iterdir()),
-        references=shipped(sources.REFERENCES),
     output:
-        page=files.page("{study}"),
+        **made_by("study_estimate"),
     log:
-        "logs/study_page/{study}.log",
+        "logs/study_estimate/{study}.log",
     conda:
         ENVIRONMENT
     params:
-        **job(
-            "study_page.py",
-            study=lambda wildcards: replace(CONFIG.studies[wildcards.study], template=None),
-            label=study_label,
-            entries=study_entries,
-        ),
+        **job("study_estimate.py", study=this_study, label=study_label),
+    shell:
+        RUN
+
+
+rule study_placebos:
+    """Each donor treated in turn, and the treatment at every earlier date."""
+    input:
+        panel=study_panel,
+    output:
+        **made_by("study_placebos"),
+    log:
+        "logs/study_placebos/{study}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        **job("study_placebos.py", study=this_study),
+    shell:
+        RUN
+
+
+rule study_robustness:
+    """The effect without each donor, and with other options."""
+    input:
+        panel=study_panel,
+    output:
+        **made_by("study_robustness"),
+    log:
+        "logs/study_robustness/{study}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        **job("study_robustness.py", study=this_study),
+    shell:
+        RUN
+
+
+rule study_methods:
+    """Every method's effect, beside its errors before the treatment."""
+    input:
+        panel=study_panel,
+    output:
+        **made_by("study_methods"),
+    log:
+        "logs/study_methods/{study}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        **job("study_methods.py", study=this_study),
     shell:
         RUN

@@ -63,6 +63,7 @@ properties:
         encoding: { type: string }
         decimal: { enum: [".", ","] }
         date_order: { enum: [dmy, mdy] }
+        absent: { enum: [zero] }
         frequency: { enum: [annual, quarterly, monthly] }
         where:
           type: object

@@ -6,15 +6,22 @@ from synthcycle.cli import destinations
 
 EXAMPLES = """\
   synthcycle replicate replication --cores 2
+  synthcycle replicate my_folder studies
   synthcycle replicate replication --cores all --dry-run
   synthcycle replicate replication --config require_data=true
+
+`studies` builds a short paper and a page for each study, and nothing else. For your own, put
+the data in DIR, and these lines in DIR/config/config.yaml:
+
+  studies:
+    sweden: {data: gdp.csv, treated: Sweden, last_pre: 1990, log: true}
 
 Further arguments, after DIR, are passed to Snakemake.
 """
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.usage = "%(prog)s DIR [--cores N] [SNAKEMAKE ARGUMENTS]"
+    parser.usage = "%(prog)s DIR [studies] [--cores N] [SNAKEMAKE ARGUMENTS]"
     parser.set_defaults(passed_on=[])
     parser.add_argument(
         "directory",

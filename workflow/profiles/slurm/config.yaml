@@ -25,6 +25,11 @@ groups:
   robustness: studies
   study_figures: studies
   study_page: studies
+  study_estimate: studies
+  study_placebos: studies
+  study_robustness: studies
+  study_methods: studies
+  study_paper: studies
   collect: studies
   backtest: studies
   horse_race: studies
@@ -38,6 +43,7 @@ groups:
   simulation: documents
   table1: documents
   scorecard: documents
+  derived: documents
   comparison_figures: documents
   overview_figures: documents
   tables: documents

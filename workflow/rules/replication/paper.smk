@@ -1,3 +1,27 @@
+STUDY_FIGURES = [
+    f"{x}_{kind}" for x in CONFIG.record["studies"] for kind in catalogue.STUDY_FIGURES
+]
+with explained():
+    #: The tables and figures that the template declares, or None if it needs everything.
+    PAPER_NEEDS = sources.needs(
+        sources.paper_template(CONFIG.paper.template),
+        [*LAYOUTS, *OVERVIEW_FIGURES, *catalogue.COMPARISON_FIGURES, *STUDY_FIGURES, "values"],
+    )
+
+
+def paper_tables():
+    if PAPER_NEEDS is None or "values" in PAPER_NEEDS:
+        return {**tables(*LAYOUTS), "values": "results/values.json"}
+    return tables(*(name for name in PAPER_NEEDS if name in LAYOUTS))
+
+
+def paper_figures(wildcards):
+    """Those of a study that does not run are left out."""
+    if PAPER_NEEDS is None:
+        return all_figures(wildcards)
+    return [path for path in map(catalogue.pdf, PAPER_NEEDS) if path in all_figures(wildcards)]
+
+
 rule tables:
     """Every table, caption and in-text value of the documents."""
     input:
@@ -27,9 +51,9 @@ rule tables:
 rule paper:
     """The values injected into the LaTeX template."""
     input:
-        **tables(*LAYOUTS),
-        values="results/values.json",
-        figures=all_figures,
+        **paper_tables(),
+        status=after_download,
+        figures=paper_figures,
         templates=shipped(*sources.paper_files(CONFIG.paper.template)),
     output:
         tex="paper/build/paper.tex",
@@ -42,6 +66,7 @@ rule paper:
         **job(
             "paper.py",
             template=CONFIG.paper.template,
+            studies=lambda wildcards: status.runnable(CONFIG.studies, found()),
             own_text=code.digest(sources.own_files(CONFIG.paper.template)),
         ),
     shell:
@@ -52,7 +77,7 @@ rule try_tex:
     """Make paper.pdf. It is no output, since with the engine `auto` a small TeX may make none."""
     input:
         tex="paper/build/paper.tex",
-        figures=all_figures,
+        figures=paper_figures,
         support=shipped(*sources.typeset_files(CONFIG.paper.template)),
     output:
         attempt=directory("paper/build/attempt"),
@@ -91,6 +116,14 @@ rule typeset:
 
 #: What a run asks for in place of the PDF, which it may have to go without.
 TEX_ATTEMPT = [rules.try_tex.output.attempt] if ENGINE else []
+
+
+rule manuscript:
+    """The paper alone, from the tables and figures that its template declares."""
+    input:
+        rules.paper.output.tex,
+        TEX_ATTEMPT,
+
 
 if LOCK:  # held by a run that may change files
     typeset.forget_stale(Path(rules.try_tex.output.attempt), Path(rules.typeset.output.pdf))

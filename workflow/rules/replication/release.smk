@@ -1,5 +1,10 @@
 from synthcycle.pipeline.publishing import git
 
+
+def own_documents(wildcards):
+    return list(documents(*own_studies()).values())
+
+
 # Snakemake remakes a deleted file only if it is asked for by name.
 EVERYTHING = {
     **tables(*LAYOUTS, "exhibits"),
@@ -9,7 +14,7 @@ EVERYTHING = {
     "paper": rules.paper.output.tex,
     "attempt": TEX_ATTEMPT,
     "page": "results/report.html",
-    "study_pages": study_pages,
+    "study_documents": own_documents,
     "manifest": "results/manifest.json",
     "summary": "results/summary.txt",
 }
@@ -22,7 +27,7 @@ rule manifest:
         status="results/data.json",
         values="results/values.json",
         page="results/report.html",
-        study_pages=study_pages,
+        study_documents=own_documents,
         paper=rules.paper.output.tex,
         attempt=TEX_ATTEMPT,
     output:

@@ -33,7 +33,9 @@ def pack(target: Path, used: Config, found: status.Records, products: Iterable[P
     config = deepcopy(dict(used.record))
     members = {Path(name): ROOT / name for name in _PROJECT.split()}
     members |= {Path("src/synthcycle"): PACKAGE} | {_DEPOSITED / path: path for path in products}
-    members |= dict(_data(config["datasets"], found)) | dict(_template(config["paper"]))
+    members |= dict(_data(config["datasets"], found)) | dict(_template(config["paper"], "template"))
+    for name, study in config["studies"].items():
+        members |= dict(_template(study, f"template/{name}"))
     overridden = config != stored().record
     settings = yaml.safe_dump(config, sort_keys=False) if overridden else FILE.read_bytes()
     with (
@@ -63,11 +65,11 @@ def _data(datasets: Unchecked, found: status.Records) -> Members:
         yield local.receipt_path(place), local.receipt_path(path)
 
 
-def _template(paper: Unchecked) -> Members:
-    """A template of the user's own. If it is from outside, it gets a new path in `paper`."""
-    if paper["template"]:
+def _template(paper: Unchecked, place: str) -> Members:
+    """A template of the user's own. One from outside moves to `place`, and `paper` says so."""
+    if paper.get("template"):
         template = Path(paper["template"])
-        folder = template.parent if _is_inside(template) else Path("template")
+        folder = template.parent if _is_inside(template) else Path(place)
         paper["template"] = (folder / template.name).as_posix()
         for path in sources.files_in(template.parent) | {template}:
             yield folder / path.relative_to(template.parent), path

@@ -107,5 +107,9 @@ def _broken_references(config: Unchecked) -> Iterator[str]:
         if "bundled" in dataset and dataset["bundled"] not in bundled_names():
             cure = schema.suggestion(dataset["bundled"], bundled_names())
             yield f"datasets.{name}.bundled is {dataset['bundled']!r}. {cure}"
-    if (template := config["paper"]["template"]) and not Path(template).is_file():
-        yield f"paper.template is {template!r}, and there is no such file. Correct the path."
+    documents = {"paper": config["paper"]} | {
+        f"studies.{x}": y for x, y in config["studies"].items()
+    }
+    for key, entry in documents.items():
+        if (template := entry.get("template")) and not Path(template).is_file():
+            yield f"{key}.template is {template!r}, and there is no such file. Correct the path."

@@ -5,7 +5,7 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
 
@@ -22,6 +22,8 @@ PAUSE = 0.2
 
 def replicate(directory: Path, cores: int | str, arguments: Sequence[str] = ()) -> int:
     """Run in `directory`, and return Snakemake's exit status. A config already there is kept."""
+    for doubt in _doubts(directory, arguments):
+        print(f"Note: {doubt}", file=sys.stderr)
     for name in "config/config.yaml", "config/README.md":
         if not (directory / name).exists():
             write_bytes(directory / name, (ROOT / name).read_bytes())
@@ -33,6 +35,22 @@ def replicate(directory: Path, cores: int | str, arguments: Sequence[str] = ()) 
     if UNFILTERED.intersection(arguments):
         return subprocess.run(command, cwd=directory, env=settings, check=False).returncode
     return _followed(command, directory, settings)
+
+
+def _doubts(directory: Path, arguments: Sequence[str]) -> Iterator[str]:
+    """Signs that a user's own studies were meant, where the replication's are about to run."""
+    if (directory / "config/config.yaml").exists():
+        return
+    if directory == Path("studies") and "studies" not in arguments:
+        yield (
+            "`studies` is taken as the folder to build the whole replication in. For the studies "
+            "of this folder, stop and run `synthcycle replicate . studies`."
+        )
+    elif "studies" in arguments and not any(x.startswith("--config") for x in arguments):
+        yield (
+            f"There is no {directory / 'config/config.yaml'}, so it is written with the "
+            "replication's studies. Put your own there: config/README.md, beside it, shows how."
+        )
 
 
 def _followed(command: list[str], directory: Path, settings: Mapping[str, str]) -> int:

@@ -78,6 +78,8 @@ class Display:
             parts.append(self._read(SUMMARY))
         elif "studies" in self.plan.targets:
             parts.append(self._read(files.SUMMARY))
+        elif "manuscript" in self.plan.targets:
+            parts.append("The paper is in paper/build.")
         for job in self.finished:
             if job.asked_for:
                 parts += map(self._read, job.logs)

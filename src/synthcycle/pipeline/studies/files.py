@@ -10,3 +10,12 @@ def page(study: str) -> str:
 
 def paper(study: str, kind: str = "tex") -> str:
     return f"results/studies/{study}/paper.{kind}"
+
+
+def table(study: str, name: str) -> str:
+    return f"results/studies/{study}/tables/{name}.csv"
+
+
+def words(study: str, rule: str) -> str:
+    """What a rule's tables say, in the sentences and rows that the study's page has too."""
+    return f"results/studies/{study}/words/{rule}.json"

@@ -8,6 +8,8 @@ from matplotlib.figure import Figure
 
 from synthcycle.common.text import WEIGHT_NAMES
 from synthcycle.pipeline.running.settings import StudySettings
+from synthcycle.pipeline.studies.figures import draw_curve
+from synthcycle.pipeline.studies.prose import split_label
 from synthcycle.pipeline.tables import where, wide
 from synthcycle.plots import checks, donors, grids, paths, style
 
@@ -22,7 +24,7 @@ class StudyFigures:
         self.about = results["studies"].iloc[0]
         self.weight_sets, self.method = settings.weights, settings.method
         self.label = label or "Outcome"
-        unit = self.label.partition(" (")[2].removesuffix(")")
+        unit = split_label(self.label)[1]
         self.unit = " (%)" if settings.log else f" ({unit})" if unit else ""
 
     def rows(self, table: str, **wanted: object) -> pd.DataFrame:
@@ -38,7 +40,7 @@ class StudyFigures:
         paths.decomposition(parts, axes, label)
         for ax, part in zip(axes, parts, strict=True):
             style.treatment_line(ax, part.index, self.about["last_pre"])
-            style.time_axis(ax, style.years(part.index), narrow=True)
+            style.time_axis(ax, style.years(part.index), narrow=True, labels=part.index)
         grids.plain_years(axes)
         grids.shared_legend(figure, axes)
         return figure
@@ -116,10 +118,8 @@ class StudyFigures:
         figure = Figure(figsize=(style.WIDTH, 4.1))
         mosaic = figure.subplot_mosaic("ac;bc", width_ratios=[5, 2], height_ratios=[1, 2.6])
         top, side, bottom = mosaic.values()
-        top.sharex(bottom)
-        top.tick_params(labelbottom=False)
         label = f"Mean effect{self.unit}"
-        checks.specification_curve(self.rows("specification_curve"), [top, bottom], label)
+        draw_curve(self.rows("specification_curve"), top, bottom, label)
         if len(without := self.rows("leave_one_out")):
             table = without.set_index("left_out")
             donors.leave_one_out(table, self._att(), side, label.replace(" (", "\n(", 1))

@@ -166,7 +166,7 @@ STUDY_TABLES = {
         rule="robustness",
         function="inference.backtest.race",
         keys=["study", "convention", "method", "step"],
-        values=[*ERRORS, "in_percent", "rmse_percent"],
+        values=[*ERRORS, "in_percent", "rmse_percent", "origins"],
     ),
     "notes": Layout(
         about="Warnings, and analyses that a sample is too short for",

@@ -6,6 +6,7 @@ import pandas as pd
 
 from synthcycle import methods
 from synthcycle.common.text import series_of
+from synthcycle.inference.backtest import LEAST_ORIGINS
 from synthcycle.inference.placebo import SpacePlacebo
 from synthcycle.inference.robustness import same_sign
 from synthcycle.pipeline.percentages import gap_percent
@@ -93,7 +94,7 @@ def _last_gap(path: pd.DataFrame, log: bool) -> Row:
 
 def _backtest(errors: pd.DataFrame) -> Row:
     """`best_method` is the best of those that `backtest()` races by default."""
-    if errors.empty:
+    if errors.empty or errors["origins"].iloc[0] < LEAST_ORIGINS:
         return {}
     rmse = errors.set_index("method")["rmse"]
     return {"best_method": rmse.filter(methods.RELEASED).idxmin(), "best_of_all": rmse.idxmin()}

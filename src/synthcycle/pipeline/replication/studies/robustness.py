@@ -36,4 +36,4 @@ def every_method(fit: Fit) -> pd.DataFrame:
     """A backtest. A method that refuses the convention's scaling runs without it."""
     specs = {name: Spec.adapted(name, fit.spec) for name in forecasts(fit.spec.weights)}
     found = backtest.race(fit.sample, specs)
-    return found.table.assign(in_percent=found.in_percent)
+    return found.table.assign(in_percent=found.in_percent, origins=found.origins)
