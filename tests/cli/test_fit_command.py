@@ -40,6 +40,8 @@ def test_every_keyword_is_a_flag(cli, command, function):
     [
         ("", {}),
         ("--h 3 --p 1 --horizon 2", {"h": 3, "p": 1, "horizon": 2}),
+        ("--filter hp --season-length 2", {"filter": "hp", "season_length": 2}),
+        ("--method combined_panel", {"method": "combined_panel"}),
         ("--method combined --log", {"method": "combined", "log": True}),
         ("--donor-window full --last 2000", {"donor_window": "full", "last": 2000}),
         ("--period-scaling --first 1965", {"period_scaling": True, "first": 1965}),
@@ -107,7 +109,11 @@ def test_checks_are_printed_and_written(cli, panel):
         assert pd.read_csv(out / f"{check}.csv")["att"].tolist() == effects
     drawn = {path.stem for path in out.glob("*.pdf") if path.read_bytes().startswith(b"%PDF")}
     assert drawn == {path.stem for path in out.glob("*.png")}
-    assert drawn ^ {path.stem for path in out.glob("*.csv")} == {"counterfactual", "att_interval"}
+    assert drawn ^ {path.stem for path in out.glob("*.csv")} == {
+        "counterfactual",
+        "att_interval",
+        "cumulative",
+    }
     assert len(drawn) == 11
     assert "synthcycle fit pwt91 --treated spain" in (out / "report.html").read_text("utf-8")
 
@@ -123,6 +129,8 @@ def test_hostile_names_stay_text_and_stay_in_the_folder(cli, panel, tmp_path):
     assert folders == {".", "out", "out/1_up", "out/2_up"}
     links = re.findall(r'href="(\w.*?html)"', Path("out/report.html").read_text("utf-8"))
     assert [Path("out", link).is_file() for link in links] == [True, True]
+    assert 'href="../report.html"' in Path("out", links[0]).read_text("utf-8")
+    assert "(sc)" in Path("out/report.html").read_text("utf-8")
     rows = csv.reader(Path("out/1_up/weights.csv").read_text().splitlines())
     assert "'=1+1" in [row[0] for row in rows]
     assert r"\textbackslash{}input\{x\} \$" in Path("out/2_up/weights.tex").read_text()

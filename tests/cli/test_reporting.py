@@ -26,7 +26,7 @@ def clean():
     return synthcycle.read_panel(CASES / "clean.csv")
 
 
-@pytest.mark.parametrize("errors", ["own", "pooled"])
+@pytest.mark.parametrize("errors", ["own", "pooled", "donors"])
 def test_intervals_are_in_the_text_the_json_and_the_files(cli, clean, errors):
     fit = synthcycle.fit(clean, "Avia", 2015)
     line = case("clean.csv", f"--last-pre 2015 --interval 0.8 --interval-errors {errors}")
@@ -36,6 +36,62 @@ def test_intervals_are_in_the_text_the_json_and_the_files(cli, clean, errors):
     assert found["att_interval"] == {"level": 0.8, "errors": errors, **mean}
     joint = fit.interval(0.8, joint=True, errors=errors)
     assert found["interval"]["joint"] == joint.rename(str).to_dict()
+
+
+def test_spans_and_the_cumulative_effect_are_the_librarys(cli, clean):
+    fit = synthcycle.fit(clean, "Avia", 2015, log=True)
+    line = case("clean.csv", "--last-pre 2015 --log --span 2017 2018 --span 2019 2019")
+    assert cli(f"{line} --json").json["spans"][0] == {
+        "first": 2017,
+        "last": 2018,
+        "effect": pytest.approx(fit.mean_effect(2017, 2018)),
+    }
+    found = cli(f"{line} --interval 0.8 --json").json
+    assert found["spans"][0]["lower"] == fit.att_interval(0.8, first=2017, last=2018)["lower"]
+    assert found["cumulative_effect"] == fit.cumulative_effect.rename(str).to_dict()
+    bounds = fit.cumulative_interval(0.8)
+    assert found["cumulative_interval"]["upper"] == bounds["upper"].rename(str).to_dict()
+    printed = cli(f"{line} --interval 0.8").out
+    assert re.search(r"^2017 to 2018 +\S+ +\S+ to \S+$", printed, re.MULTILINE)
+    assert f"Cumulative effect   {fit.cumulative_effect[2019]:.1f} in the outcome's" in printed
+    outside = cli(f"{line} --span 2010 2017 --json").json
+    assert "Choose a span from 2016 to 2019" in outside["not_run"]["spans"]
+
+
+def test_a_level_that_cannot_be_had_is_never_printed_as_had(cli):
+    outcome = cli(case("clean.csv", "--last-pre 2003 --method sc --horizon 12 --interval"))
+    assert "80% interval" in outcome.out
+    assert "90% interval " not in outcome.out.split("The intervals are at 80%, not 90%")[0]
+    assert outcome.err.count("The intervals are at 80%") == 1
+
+
+def test_a_backtest_of_two_origins_names_no_winner(cli):
+    line = case("clean.csv", "--last-pre 2005 --methods sc drift --horizon 5", "backtest")
+    assert cli(f"{line} --json").json["best"] is None
+    assert cli(line).out.startswith("Backtest: no winner")
+
+
+def test_a_failed_recursion_comes_first(cli):
+    line = "fit pwt91 --treated Japan --last-pre 1990 --horizon 20 --log"
+    assert cli(line).out.startswith("WARNING: Do not rely on this estimate.")
+    assert cli(f"{line} --json").json["alarms"]
+    assert "WARNING: Do not rely on the pooled effect" in cli(f"{line} --treated Spain").out
+
+
+def test_pooled_units_are_weighed_by_a_column_or_a_file(cli, clean):
+    long = clean.stack().to_frame("y").reset_index()
+    long["people"] = (long["unit"] == "Avia") * (long["period"] - 2012) + 1
+    long.to_csv("data.csv", index=False)
+    long.pivot(index="period", columns="unit", values="people").to_csv("people.csv")
+    line = (
+        "fit data.csv --outcome y --treated Avia --treated Borea --last-pre 2015 --method sc_diff"
+    )
+    for source in "people", "people.csv":
+        found = cli(f"{line} --pool-weights {source} --json").json
+        avia, borea = (each["att"] for each in found["fits"])
+        assert found["pool"]["att"]["effect"] == pytest.approx((4 * avia + borea) / 5)
+    early = cli(f"{line.replace('2015', '2010')} --pool-weights people")
+    assert "no positive number for 'Avia' in 2010" in early.err
 
 
 def test_a_short_history_pools_and_says_so(cli):
@@ -87,20 +143,20 @@ def test_data_past_the_horizon_is_named_with_the_way_to_take_it_in(cli):
     [
         case("long_post.csv", "--last-pre 2007 --method combined"),
         "fit pwt91 --treated Germany --last-pre 1990 --log",
-        "fit pwt91 --treated Iceland --last-pre 1975 --filter hp",
+        "fit pwt91 --treated Iceland --last-pre 1975 --method sc_diff",
         "fit pwt91 --treated Japan --last-pre 1973",
     ],
 )
 def test_an_advised_horizon_works_and_fails_no_further_check(cli, line):
     def failed(flags):
-        return {x["check"] for x in cli(f"{line} {flags} --json").json["diagnostics"] if not x["ok"]}
+        return {
+            x["check"] for x in cli(f"{line} {flags} --json").json["diagnostics"] if not x["ok"]
+        }
 
     advice = re.findall(r"\((--.*?)\)", cli(line).out)
     assert advice
     for flags in advice:
         method = flags.partition("--horizon")[0]
-        if method:
-            line = line.replace(" --filter hp", "")
         assert failed(flags) <= failed(method) | {"horizon"}
 
 

@@ -13,6 +13,7 @@ import synthcycle
 from synthcycle import methods
 from synthcycle.common import text
 from synthcycle.display import call, effort, references
+from synthcycle.display.comparison import Comparison
 
 CASES = Path(__file__).parents[1] / "cases"
 NAMES = ["<script>alert(1)</script>", '"><img src=x>', "{{ 7 * 7 }}", "香港 $x$", "W" * 90]
@@ -110,6 +111,49 @@ def test_the_call_makes_the_fit_again(economies, options):
     names = {"synthcycle": synthcycle, "panel": panel}
     exec(call.python(made), names)
     assert names["fit"].effect.equals(made.effect)
+
+
+def test_the_code_runs_as_it_is_and_the_outcome_is_named(tmp_path):
+    bundled = synthcycle.load_bundled("pwt91").iloc[:, :6]
+    path = tmp_path / "it's.csv"
+    (2 * bundled).rename_axis(columns="country").stack().to_frame("Output").assign(x=1.5).to_csv(
+        path
+    )
+    read = synthcycle.read_panel(path, outcome="output")
+    for panel, outcome in (bundled, "GDP per capita"), (read, "Output"):
+        made = synthcycle.fit(panel, "Canada", 1990, filter="hp", log=True)
+        exec(call.python(made), names := {})
+        assert names["fit"].effect.tolist() == made.effect.tolist()
+        assert call.outcome(made) == outcome
+        changed = synthcycle.fit(panel / 3, "Canada", 1990)
+        assert (call.outcome(changed), call.source(changed)) == (None, None)
+
+
+def test_a_page_says_what_speaks_against_its_estimate(tmp_path):
+    fit = synthcycle.fit(synthcycle.load_bundled("pwt91"), "Iceland", 1969)
+    fit.to_html(path := tmp_path / "page.html")
+    found = words(path)
+    assert "GDP per capita in Iceland" in found
+    assert "The test is uninformative" in found
+    other = synthcycle.fit(synthcycle.load_bundled("pwt91"), "Iceland", 1969, method="sbc_direct")
+    assert f"(sbc_direct) {other.notes[0]}" in found
+
+
+def test_methods_outside_the_interval_are_named(fit):
+    compared, bounds = Comparison.of(fit), fit.intervals(0.2)
+    lower, upper = bounds.att
+    outside = [each.spec.method for each in compared.fits if not lower <= each.att <= upper]
+    assert compared.outside(bounds) == outside != []
+    assert "outside this estimate's 20% interval" in compared.sentence(bounds)
+    assert "outside" not in compared.sentence(None)
+
+
+def test_a_failed_recursion_leads_the_page(tmp_path):
+    panel = synthcycle.load_bundled("pwt91")
+    with pytest.warns(synthcycle.SynthcycleWarning):
+        fit = synthcycle.fit(panel.iloc[:, :10], "Germany", 1975, horizon=20, log=True)
+    fit.to_html(path := tmp_path / "page.html")
+    assert words(path).index(fit.alarms[0]) < words(path).index("From 1976 to 1995")
 
 
 @pytest.mark.parametrize("name", methods.names())

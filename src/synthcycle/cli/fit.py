@@ -1,18 +1,21 @@
 """`synthcycle fit`."""
 
+import math
 import warnings
 from argparse import ArgumentParser, Namespace
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 
+import pandas as pd
+
 from synthcycle import methods
-from synthcycle.cli import inputs, output, sections
+from synthcycle.cli import inputs, output, sections, terminal
 from synthcycle.cli.sections import IntervalOptions
 from synthcycle.common.advice import flag
 from synthcycle.common.names import listing
 from synthcycle.common.progress import bar
-from synthcycle.errors import SkippedCheckWarning, SpecificationError, SynthcycleError
+from synthcycle.errors import DataError, SkippedCheckWarning, SpecificationError, SynthcycleError
 from synthcycle.fitting.estimation import fit
 from synthcycle.fitting.groups import pool
 from synthcycle.fitting.result import Fit
@@ -71,6 +74,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="also take as donors the units treated after a fit's horizon (default: only those "
         "untreated throughout the sample)",
     )
+    add(
+        "--pool-weights",
+        type=terminal.typed,
+        metavar="COLUMN",
+        help="weigh the units by this column, such as population, in their last untreated period; "
+        "or by a file with such a panel (default: equally)",
+    )
     add = parser.add_argument_group("uncertainty and robustness").add_argument
     add(
         "--interval",
@@ -78,19 +88,27 @@ def add_arguments(parser: ArgumentParser) -> None:
         nargs="?",
         const=LEVEL,
         metavar="LEVEL",
-        help="intervals for the mean effect and each period, and a band for all periods, from "
-        "earlier forecast errors (default level: %(const)s)",
+        help="intervals for the mean effect, each period and the cumulative effect, and a band "
+        "for all periods (default level: %(const)s)",
     )
     add(
         "--interval-errors",
         choices=ERRORS,
-        help="the treated unit's own errors, or every unit's pooled (default: auto, which pools "
-        "if its own are too few)",
+        help="the treated unit's own past errors, every unit's pooled, or the donors' at the same "
+        "date (default: auto, which takes past errors if enough of them do not overlap)",
     )
     add(
         "--interval-scale",
         choices=SCALES,
         help="whether those errors have constant size or grow with the level (default: auto)",
+    )
+    add(
+        "--span",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("FIRST", "LAST"),
+        help="also give the mean effect over these periods of the horizon; repeat it for more",
     )
     for name, about in CHECKS.items():
         add(flag(name), action="store_true", help=about)
@@ -102,17 +120,23 @@ def run(arguments: Namespace) -> int:
     panel, options = inputs.load(arguments)
     dates = dates or list(inputs.treatment_dates(arguments).items())
     options["method"] = arguments.method
+    sizes = (
+        inputs.other_outcome(arguments, arguments.pool_weights) if arguments.pool_weights else None
+    )
     if len(dates) == 1:
+        if sizes is not None:
+            raise SpecificationError("--pool-weights has no use with one treated unit. Remove it.")
         result = fit(panel, *dates[0], **options)
         reports, together = {str(result.treated): _report(result, arguments, asked)}, []
     else:
         later = arguments.not_yet_treated
         fits = fit_many(panel, dict(dates), not_yet_treated=later, track=bar("Fitting"), **options)
+        weights = None if sizes is None else _at_last_pre(sizes, fits)
         reports = {
             str(each.treated): _report(each, arguments, asked, in_group=True)
             for each in bar("Checking")(fits.values())
         }
-        together = _together(fits, arguments, asked)
+        together = _together(fits, arguments, asked, weights)
     output.deliver(
         reports, together, as_json=arguments.json, out=arguments.out, source=arguments.file
     )
@@ -161,6 +185,9 @@ def _report(
         with _optional("interval", subject, not_run):
             intervals = result.intervals(**asdict(asked), track=bar("Interval"))
             checks.append(sections.interval(result, intervals, asked))
+    if arguments.span:
+        with _optional("spans", subject, not_run):
+            checks.append(sections.spans(result, intervals, arguments.span))
     for name in CHECKS:
         if getattr(arguments, name):
             with _optional(name, subject, not_run):
@@ -169,12 +196,27 @@ def _report(
     return [sections.estimate(result, intervals), *checks, sections.not_run(not_run), page]
 
 
-def _together(fits: Fits, arguments: Namespace, asked: IntervalOptions) -> list[output.Section]:
+def _at_last_pre(sizes: pd.DataFrame, fits: Fits) -> dict[Hashable, float]:
+    """Later values may have been moved by the treatment."""
+    found = {}
+    for each in fits.values():
+        found[each.treated] = sizes.get(each.treated, pd.Series()).get(each.last_pre, math.nan)
+        if not 0 < found[each.treated] < math.inf:
+            raise DataError(
+                f"--pool-weights has no positive number for {listing([each.treated])} in "
+                f"{each.last_pre}, its last untreated period. Supply one."
+            )
+    return found
+
+
+def _together(
+    fits: Fits, arguments: Namespace, asked: IntervalOptions, weights: dict[Hashable, float] | None
+) -> list[output.Section]:
     not_run: dict[str, str] = {}
     command, left_out = arguments.command_line, sections.left_out(fits)
     with _optional("pool", "the treated units", not_run):
-        table = pool(fits, **asdict(asked), track=bar("Pooling"))
-        return [sections.pool(table), left_out, sections.group_page(fits, table, command)]
+        table = pool(fits, **asdict(asked), weights=weights, track=bar("Pooling"))
+        return [sections.pool(table, fits), left_out, sections.group_page(fits, table, command)]
     page = sections.group_page(fits, not_run["pool"], command)
     return [sections.not_run(not_run), left_out, page]
 
@@ -186,5 +228,5 @@ def _optional(name: str, subject: str, not_run: dict[str, str]) -> Iterator[None
         yield
     except SynthcycleError as error:
         not_run[name] = str(error)
-        message = f"There is no {name.replace('_', ' ')} for {subject}. {error}"
+        message = f"There is no {name.replace('_', ' ').removesuffix('s')} for {subject}. {error}"
         warnings.warn(message, SkippedCheckWarning, stacklevel=1)

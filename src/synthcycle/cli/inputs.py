@@ -141,7 +141,8 @@ def treatment_dates(arguments: Namespace) -> dict[Hashable, object]:
     """The treated units and their last untreated periods, by --treatment. Call `load` first."""
     reading: Reading = arguments.reading
     excluded = split_names(getattr(arguments, "exclude", []), reading.panel.columns)
-    return reading.treatment_dates(excluded)
+    first, last = (getattr(arguments, name, None) for name in ("first", "last"))
+    return reading.treatment_dates(excluded, first, last)
 
 
 def other_outcome(arguments: Namespace, name: str) -> pd.DataFrame:

@@ -40,6 +40,7 @@ def estimate(fit: Fit, intervals: Intervals | None) -> Section:
         "att": fit.att,
         "weights": fit.weights,
         "effect": fit.effect,
+        "cumulative_effect": fit.cumulative_effect,
         "observed": fit.observed,
         "counterfactual": fit.counterfactual,
         "post_periods": fit.post_periods,
@@ -47,6 +48,7 @@ def estimate(fit: Fit, intervals: Intervals | None) -> Section:
         "intercept": fit.intercept,
         "pre_rmse": fit.pre_rmse,
         "options": options | {"horizon": sample.horizon, "log": sample.log},
+        "alarms": fit.alarms,
         "notes": fit.notes,
         "diagnostics": fit.diagnostics(),
     }
@@ -77,6 +79,8 @@ def interval(fit: Fit, found: Intervals, asked: IntervalOptions) -> Section:
     data = {
         "interval": about | dict(periods.items()) | {"joint": dict(joint.items())},
         "att_interval": about | found.att.to_dict(),
+        "cumulative_interval": about | dict(found.cumulative[["lower", "upper"]].items()),
+        "interval_notes": list(found.notes),
     }
     mean = pd.DataFrame([{"att": fit.att, **found.att.to_dict(), **about}])
     figures = {
@@ -84,7 +88,26 @@ def interval(fit: Fit, found: Intervals, asked: IntervalOptions) -> Section:
         "counterfactual": partial(fit.plot, **asdict(asked)),
     }
     return Section(
-        "", data, {"interval": lambda: table, "att_interval": lambda: mean}, figures=figures
+        "",
+        data,
+        {
+            "interval": lambda: table,
+            "att_interval": lambda: mean,
+            "cumulative": lambda: found.cumulative.reset_index(),
+        },
+        figures=figures,
+    )
+
+
+def spans(fit: Fit, found: Intervals | None, asked: list[list[str]]) -> Section:
+    means = [rows.mean_over(fit, found, *span) for span in asked]
+    table = pd.DataFrame([{"first": None, "last": None, **x.to_dict(), **x.attrs} for x in means])
+    lines = rows.spans(fit, means)
+    return Section(
+        text.plain(text.aligned(lines)),
+        {"spans": table},
+        {"spans": lambda: table},
+        {"spans": lambda: latex.tabular(lines)},
     )
 
 
@@ -100,6 +123,7 @@ def placebo_in_space(fit: Fit) -> Section:
     data = {
         "p_value": placebo.p_value,
         "smallest_p_value": placebo.smallest_p_value,
+        "informative": placebo.informative,
         "ranked_above": placebo.ranked_above,
         "table": table,
     }
@@ -172,13 +196,13 @@ def ranking(result: Backtest, key: str | None = None) -> Section:
     )
 
 
-def pool(table: pd.DataFrame) -> Section:
-    about = {key: table.attrs[key] for key in ("level", "errors")}
+def pool(table: pd.DataFrame, fits: Fits) -> Section:
+    about = {key: table.attrs[key] for key in ("level", "errors", "weighted", "att")}
     return Section(
-        summary.of_pool(table),
+        summary.of_pool(table, fits.values()),
         {"pool": about | {"table": table.reset_index()}},
         {"pool": table.reset_index},
-        {"pool": lambda: latex.tabular(rows.pooled(table))},
+        {"pool": lambda: latex.tabular(rows.pooled(table), total=True)},
         {"pool": partial(groups.plot_pool, table)},
     )
 
@@ -194,6 +218,7 @@ def page(fit: Fit, asked: IntervalOptions, arguments: Namespace, *, in_group: bo
             made_by=arguments.command_line,
             always=[check for check in effort.CHECKS if getattr(arguments, check)],
             track=track,
+            spans=arguments.span,
             group=f"../{PAGE}" if in_group else None,
         )
 

@@ -40,7 +40,7 @@ _TABULAR = r"\A\\begin\{tabular\}\{lr+\}\n\\toprule\n(Period|Donor)"
 _CONTENT = {
     **{f"{stem}.csv": rf"\A{header}" for stem, header in _HEADERS.items()},
     **{f"{stem}.{kind}": "Matplotlib" for stem in _FIGURES for kind in ("pdf", "png")},
-    **{f"{stem}.tex": _TABULAR for stem in ("effect", "weights", "pool")},
+    **{f"{stem}.tex": _TABULAR for stem in ("effect", "weights", "pool", "spans")},
     "summary.txt": r" estimate for .*, treated after |^(Backtest|Pooled effect|Not run): ",
     "report.html": "<footer>Made by synthcycle ",
     RESULT: "",

@@ -1,6 +1,6 @@
 """One self-contained page on a fit, or on several. The words are in `templates/`."""
 
-from collections.abc import Callable, Collection, Hashable, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from typing import TypeVar
 
 import jinja2
@@ -28,11 +28,13 @@ def of_fit(
     made_by: str | None = None,
     always: Collection[str] = (),
     track: Track = iter,
+    spans: Sequence[tuple[object, object]] = (),
     group: str | None = None,
 ) -> str:
     """Run the checks, and word them. One that cannot run is named, with the reason.
 
-    `group` is the address of the page on all treated units, if this is one of several.
+    `spans` are first and last periods, for mean effects. `group` is the address of the page on all
+    treated units, if this is one of several.
     """
     sample, spec = fit.sample, fit.spec
     not_run: dict[str, str] = {}
@@ -47,6 +49,7 @@ def of_fit(
             return None
 
     bounds = attempt("interval", intervals)
+    means = attempt("spans", lambda: [rows.mean_over(fit, bounds, *span) for span in spans])
     in_space = attempt("placebo_in_space", lambda: placebo.in_space(sample, spec, track))
     in_time = attempt("placebo_in_time", lambda: placebo.in_time(sample, spec, track))
     without = None
@@ -62,6 +65,7 @@ def of_fit(
         outcome=outcome or call.outcome(fit),
         group=group,
         intervals=bounds,
+        means=means,
         in_space=in_space,
         in_time=in_time,
         without=without,

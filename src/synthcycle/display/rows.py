@@ -1,10 +1,13 @@
 """Tables as rows of text, the header first. The summary, the LaTeX and the page share them."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from synthcycle.common import text
 from synthcycle.fitting.fitted import Fitted
 from synthcycle.inference.intervals import Intervals
+from synthcycle.inference.spans import steps
 
 Rows = list[list[str]]
 
@@ -32,6 +35,35 @@ def effects(fit: Fitted, intervals: Intervals | None = None) -> Rows:
     return _transposed(columns)
 
 
+def mean_over(fit: Fitted, intervals: Intervals | None, first: object, last: object) -> pd.Series:
+    """`Intervals.over`, or only its `effect` if there are no intervals."""
+    if intervals is not None:
+        return intervals.over(first, last)
+    effects = fit.effect.iloc[-fit.sample.horizon :].iloc[steps(fit.sample, first, last)]
+    found = pd.Series({"effect": effects.mean()})
+    found.attrs = {"first": effects.index[0], "last": effects.index[-1]}
+    return found
+
+
+def spans(fit: Fitted, found: Sequence[pd.Series]) -> Rows:
+    """The mean effect over each span, as `mean_over` gives it."""
+    columns = [
+        ["Periods", *(periods(each.attrs["first"], each.attrs["last"]) for each in found)],
+        [
+            text.effect_label(fit.sample.log, "Mean effect"),
+            *(text.number(x["effect"]) for x in found),
+        ],
+    ]
+    if level := found[0].attrs.get("level"):
+        columns.append([f"{text.level(level)} interval", *_spans(pd.DataFrame(list(found)))])
+    return _transposed(columns)
+
+
+def periods(first: object, last: object) -> str:
+    """Such as "1991 to 1994", or "1991"."""
+    return " to ".join(dict.fromkeys(map(text.period_label, (first, last))))
+
+
 def used_weights(fit: Fitted) -> pd.Series:
     """The weights that are not zero, the largest in size first."""
     weights = fit.weights
@@ -44,13 +76,14 @@ def weights(fit: Fitted) -> Rows:
 
 
 def pooled(table: pd.DataFrame) -> Rows:
-    """The table of `pool`."""
+    """The table of `pool`, and then the mean of its rows."""
+    whole = pd.concat([table, pd.DataFrame([table.attrs["att"]])])
     return _transposed(
         [
-            ["Periods since treatment", *map(str, table.index)],
-            [text.effect_label(table.attrs["in_percent"]), *map(text.number, table["effect"])],
-            [f"{text.level(table.attrs['level'])} interval", *_spans(table)],
-            ["Units", *map(str, table["units"])],
+            ["Periods since treatment", *map(str, table.index), "Mean"],
+            [text.effect_label(table.attrs["in_percent"]), *map(text.number, whole["effect"])],
+            [f"{text.level(table.attrs['level'])} interval", *_spans(whole)],
+            ["Units", *map(str, table["units"]), ""],
         ]
     )
 

@@ -1,12 +1,13 @@
 """What a fit and its checks found, in words. The command line and the page share them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 import pandas as pd
 
 from synthcycle.common import advice, text
+from synthcycle.common.names import listing
 from synthcycle.diagnostics.case import STEADY
 from synthcycle.errors import SynthcycleError, SynthcycleWarning
 from synthcycle.fitting.fitted import Fitted
@@ -33,17 +34,48 @@ def answer(fit: Fitted, intervals: Intervals | None, outcome: str | None = None)
     return f"{finding} {_verdict(intervals.level, lower, upper, unit(fit))}"
 
 
-def pooled_answer(table: pd.DataFrame) -> str:
-    """The effect in the last period that every unit reaches."""
-    complete = table[table["units"] == table["units"].max()]
-    row, percent = complete.iloc[-1], "%" if table.attrs["in_percent"] else ""
+def cumulative(fit: Fitted, intervals: Intervals | None) -> str:
+    """The sum of the gaps over the horizon, which is in the outcome's units for a log fit too."""
+    total = (fit.observed - fit.counterfactual).iloc[-fit.sample.horizon :].sum()
+    found = f"{text.number(total)} in the outcome's units"
+    if intervals is None:
+        return found
+    _, lower, upper = intervals.cumulative.iloc[-1]
+    return f"{found} ({text.level(intervals.level)} interval: {text.span(lower, upper)})"
+
+
+def pooled_answer(table: pd.DataFrame, outcome: str | None = None) -> str:
+    """The mean of the rows of `pool`, which like a fit's is over the whole horizon."""
+    mean, percent = table.attrs["att"], "%" if table.attrs["in_percent"] else ""
+    when = "In the first period" if len(table) == 1 else f"Over the first {len(table)} periods"
     finding = (
-        f"{text.count(complete.index[-1], 'period')} after their treatment, the mean effect on "
-        f"the {row['units']:.0f} units is {text.number(row['effect'])}{percent}."
+        f"{when} after treatment, the mean effect{f' on {outcome}' if outcome else ''} in the "
+        f"{text.count(table['units'].max(), 'treated unit')} is "
+        f"{text.number(mean['effect'])}{percent}."
     )
-    if pd.isna(row["lower"]):
+    if pd.isna(mean["lower"]):
         return f"{finding} There is no interval to say whether that is noise."
-    return f"{finding} {_verdict(table.attrs['level'], row['lower'], row['upper'], percent)}"
+    return f"{finding} {_verdict(table.attrs['level'], mean['lower'], mean['upper'], percent)}"
+
+
+def pooled_basis(table: pd.DataFrame) -> str:
+    """Where the intervals come from, and how the mean is made if the units' horizons differ."""
+    if table["units"].nunique() == 1:
+        return str(table.attrs["basis"])
+    return (
+        f"{table.attrs['basis']} Later periods have fewer units. The mean counts each period "
+        "alike, so it is not the mean of the units' own mean effects."
+    )
+
+
+def pooled_alarm(fits: Iterable[Fitted]) -> str:
+    """The units whose estimates cannot be relied on, or nothing."""
+    if not (units := [fit.treated for fit in fits if fit.alarms]):
+        return ""
+    return (
+        f"Do not rely on the pooled effect: it takes in the counterfactual of {listing(units)}, "
+        "which fails a basic check. The warnings on each unit give the cause and the cure."
+    )
 
 
 def _verdict(level: float, lower: float, upper: float, unit: str) -> str:
@@ -86,21 +118,22 @@ def left_out(fit: Fitted) -> str:
         f"The horizon of {sample.horizon} leaves out {text.count(count, 'later period')}, to {last}"
     )
     longest, whole = fit.longest_horizon, sample.horizon + count
-    if longest == sample.horizon:
-        reason = "fails its checks" if sample.longest_horizon(spec) > longest else "cannot forecast"
-        return f"{fact}. Further ahead, this method {reason} on this sample.{_steadier(fit, whole)}"
-    taken = "all" if longest == whole else longest - sample.horizon
-    past_h = "h" in spec.uses and longest > spec.h
-    caveat = f", though the theory stops at h = {spec.h}" if past_h else ""
-    other = _steadier(fit, whole) if past_h or longest < whole else ""
-    return f"{fact}; {_typed(horizon=longest)} takes {taken} in{caveat}.{other}"
+    if longest == whole:
+        return f"{fact}; {_typed(horizon=whole)} takes all in."
+    if longest > sample.horizon:
+        limit = f"; {_typed(horizon=longest)} takes {longest - sample.horizon} in."
+    elif "h" in spec.uses and longest >= spec.h:
+        limit = f". This method's theory stops at h = {spec.h}."
+    else:
+        limit = ". On this sample, the method is not reliable further ahead."
+    return f"{fact}{limit}{_steadier(fit, whole)}"
 
 
 def _steadier(fit: Fitted, horizon: int) -> str:
     """A method without a recursion that reaches this horizon with the fit's options, or nothing."""
     for name in STEADY:
         with suppress(SynthcycleError):
-            spec = replace(fit.spec, method=name)
+            spec = replace(fit.spec, method=name)  # refused if the method lacks an option
             fit.sample.check_limits(spec)
             if name != fit.spec.method and spec.periods_needed(horizon) <= fit.sample.t0:
                 other = Fitted(fit.sample, spec)

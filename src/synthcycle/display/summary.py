@@ -1,5 +1,7 @@
 """A fit, or several pooled, as text for a terminal."""
 
+from collections.abc import Collection
+
 import pandas as pd
 
 from synthcycle.common import text
@@ -21,6 +23,8 @@ def of_fit(fit: Fitted, intervals: Intervals | None = None, *, notes: bool = Tru
     if intervals is not None:
         lower, upper = intervals.att
         facts[f"{text.level(intervals.level)} interval"] = text.span(lower, upper, unit)
+    if fit.sample.horizon > 1:
+        facts["Cumulative effect"] = sentences.cumulative(fit, intervals)
     lines = [
         *(f"WARNING: {alarm}\n" for alarm in fit.alarms),
         f"{fit.spec.entry.label} estimate for {fit.treated}, treated after "
@@ -43,6 +47,10 @@ def of_fit(fit: Fitted, intervals: Intervals | None = None, *, notes: bool = Tru
     return text.plain(lines)
 
 
-def of_pool(table: pd.DataFrame) -> text.Text:
-    heading = f"Pooled effect: the mean of {text.count(table['units'].max(), 'treated unit')}"
-    return text.plain([heading, *text.aligned(rows.pooled(table)), table.attrs["basis"]])
+def of_pool(table: pd.DataFrame, fits: Collection[Fitted]) -> text.Text:
+    mean = "weighted mean" if table.attrs["weighted"] else "mean"
+    label, units = next(iter(fits)).spec.entry.label, text.count(len(fits), "treated unit")
+    lines = [f"Pooled effect: the {mean} of {units}, by {label}", *text.aligned(rows.pooled(table))]
+    if alarm := sentences.pooled_alarm(fits):
+        lines.insert(0, f"WARNING: {alarm}\n")
+    return text.plain([*lines, sentences.pooled_basis(table)])
