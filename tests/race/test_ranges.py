@@ -43,6 +43,22 @@ def test_the_same_forecast_but_for_rounding_is_a_tie(drawn):
     assert drawn.may_be_best(scores).tolist() == [True, True, False]
 
 
+@pytest.mark.parametrize("origins", [30, 46])
+def test_ranges_over_ten_years_hold_the_truth(origins):
+    shocks = np.random.default_rng(0).normal(size=(2 * TRIALS, origins + 9))
+    values = sum(shocks[:, lag : lag + origins] for lag in range(10))
+    drawn = Resamples([np.arange(origins)], horizon=10)
+    ranged = drawn.of_log(drawn.pooled([values]))
+    assert 0.85 <= np.mean((ranged.lower <= 1) & (ranged.upper >= 1)) < 0.97
+
+
+def test_a_long_horizon_has_no_range_if_one_panel_has_few_periods():
+    long, short = np.arange(1954, 2000), np.arange(1985, 2002)
+    both = Resamples([long, short], horizon=10)
+    assert both.blocks == 1.7
+    assert np.isnan(both.of_log(both.scores([long[None], short[None]])).lower).all()
+
+
 def test_too_few_years_give_no_range_and_rule_nobody_out():
     few = Resamples([np.arange(2000, 2005)])
     values = np.array([[1.0, 2, 3, 4, 5], [6, 7, 8, 9, 10]])

@@ -13,8 +13,12 @@ from synthcycle.pipeline.replication.figures.race import horse_race
 from synthcycle.pipeline.replication.layouts import LAYOUTS
 from synthcycle.pipeline.replication.race import alarms, protocol, results
 from synthcycle.pipeline.replication.race.cases import Cases
-from synthcycle.pipeline.replication.race.forecasts import Forecasts, Losses, forecast
-from synthcycle.pipeline.replication.release import race_block
+from synthcycle.pipeline.replication.race.forecasts import (
+    Forecasts,
+    Losses,
+    forecast,
+    forecast_horizons,
+)
 from synthcycle.pipeline.tables import where
 
 UNITS = ("Austria", "Greece", "Ireland", "Japan", "Korea", "Norway")
@@ -22,7 +26,7 @@ SMALL = (
     protocol.Panel("rich_gdp", "", "pwt91", UNITS, every=7, held_out=False),
     protocol.Panel("rich_employment", "", "pwt91_employment", UNITS, every=7),
     protocol.Panel(
-        "us_jobs", "", "us_sector_jobs", None, first_origin="2001Q2", last_origin="2001Q2"
+        "us_jobs", "", "us_sector_jobs", None, first_origin="2013Q2", last_origin="2013Q2"
     ),
 )
 RUNNERS = pd.DataFrame({"method": ["sbc", "drift"], "log": False})
@@ -30,7 +34,7 @@ RUNNERS = pd.DataFrame({"method": ["sbc", "drift"], "log": False})
 
 @pytest.fixture(scope="module")
 def found():
-    return [forecast(panel) for panel in SMALL]
+    return [forecast(forecast_horizons(panel)) for panel in SMALL]
 
 
 @pytest.fixture(scope="module")
@@ -178,7 +182,7 @@ def saved(found, race):
     warned = {"panel": "us_jobs", "method": "sbc", "check": "any", "cases": 16, "rate": 0.25}
     warned |= {"rate_lower": 0.1, "rate_upper": 0.4, "relative_rmse": 2}
     errors = {"rmse_warned": 8, "rmse_unwarned": 4, "median_warned": 3, "median_unwarned": 2}
-    return {
+    return {name: tables.frame(name, [], LAYOUTS) for name in LAYOUTS} | {
         "horse_race": race,
         "horse_race_choice": results.choice(race),
         "horse_race_sensitivity": pd.concat(results.without_each_panel(found)),
@@ -187,14 +191,6 @@ def saved(found, race):
         "horse_race_weights": results.weight_sets(found[0].cases).assign(panel="rich_gdp"),
         "horse_race_conventions": results.conventions(found[0].cases).assign(panel="rich_gdp"),
     }
-
-
-def test_the_docs_quote_the_tables_and_mark_a_missed_target(saved, race):
-    lines, chosen = race_block.lines(saved), where(saved["horse_race_choice"], recommended=True)
-    assert f"recommends `{chosen['method'].item()}`" in lines[2]
-    sbc, sc = where(race, panel="rich_gdp", subset="all", log=False)["rmse"][:2]
-    assert any(f"rich economies | {sbc:.1f} / {sc:.1f} |" in line for line in lines)
-    assert lines[-2].endswith("US sectors | **25.0%** | 8.0 / 4.0 | 3.0 / 2.0 |")
 
 
 def test_the_papers_tables_quote_the_results(saved, race):

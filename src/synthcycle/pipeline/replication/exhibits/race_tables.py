@@ -7,12 +7,12 @@ import pandas as pd
 from synthcycle import methods
 from synthcycle.common.text import WEIGHT_NAMES, level, series_of
 from synthcycle.pipeline.documents.table import Results, Table, cell, table, with_range
+from synthcycle.pipeline.replication.exhibits import horizon_tables
 from synthcycle.pipeline.replication.race import protocol, words
 from synthcycle.pipeline.replication.race.alarms import ANY
 from synthcycle.pipeline.tables import where
 
 _SBC, _SC = methods.PAPER
-_ERROR = "A case's error is its RMSE over the horizon, in percent of the observed value."
 _RANGES = (
     f"Brackets hold {level(protocol.LEVEL)} ranges, from resampling blocks of "
     f"{protocol.BLOCK_YEARS} years with all units together."
@@ -39,12 +39,13 @@ def build(results: Results) -> dict[str, Table]:
     return {
         "race_duel": _duel(where(single, log=False), where(units, method=_SC, log=False, rank=1)),
         "horse_race": _ranking(where(joined, subset="all"), order),
+        "race_sensitivity": _without_each(results["horse_race_sensitivity"]),
         "race_panels": _panels(where(single, subset="all"), order),
         "race_subsets": _subsets(joined, order),
         "race_units": _units(where(units, rank=1), order),
         "race_variants": _variants(results),
         "race_warnings": _warnings(where(results["horse_race_warnings"], check=ANY)),
-    }
+    } | horizon_tables.build(results)
 
 
 def _duel(race: pd.DataFrame, worst: pd.DataFrame) -> Table:
@@ -66,7 +67,7 @@ def _duel(race: pd.DataFrame, worst: pd.DataFrame) -> Table:
         ["Panel", "Cases", *["SBC", "SC"] * 2, "All", "Inside", "SC's worst unit"],
         rows(),
         over=[[("", 2), ("RMSE (%)", 2), ("Median (%)", 2), ("SC wins (%)", 2), ("", 1)]],
-        note=f"In levels. {_ERROR} Inside counts the cases whose unit lay within its donors' range "
+        note=f"In levels. {words.ERROR} Inside counts the cases whose unit lay within its donors' range "
         "in every period up to the origin. The worst unit is given with its share of SC's squared "
         "error.",
         rule="horse_race",
@@ -91,11 +92,37 @@ def _ranking(race: pd.DataFrame, order: list[str]) -> Table:
         ["Method", *["Over the best", "Median", "Wins"] * 2],
         ([words.method_name(method), *cells(method)] for method in order),
         over=[[("", 1), *((f"In {scale}", 3) for scale in words.SCALES.values())]],
-        note=f"{_cases(race)} {_ERROR} The RMSE over the best is a geometric mean over the panels. "
+        note=f"{_cases(race)} {words.ERROR} The RMSE over the best is a geometric mean over the panels. "
         "Median is the median case's error, and wins the percent of cases that beat SBC on the "
         f"same scale. {_RANGES} Not to be told apart from the best: {series_of(tied)}.",
         rule="horse_race",
         source="horse_race",
+    )
+
+
+def _without_each(choices: pd.DataFrame) -> Table:
+    def named(rows: pd.DataFrame) -> str:
+        return series_of(
+            f"{words.label(x.method)} in {words.SCALES[x.log]}" for x in rows.itertuples()
+        )
+
+    return table(
+        "The four-year race's rule, without one held-out panel",
+        ["Left out", "Best", "Chosen", *(f"In {scale}" for scale in words.SCALES.values())],
+        (
+            [
+                words.SHORT_TITLES[str(panel)],
+                named(where(own, rank=1)),
+                named(where(own, recommended=True)),
+                *(where(own, method=_SBC, log=log)["rank"].item() for log in words.SCALES),
+            ]
+            for panel, own in choices.groupby("left_out", sort=False)
+        ),
+        left=3,
+        over=[[("", 3), ("SBC's rank", 2)]],
+        note="This check was added after the race.",
+        rule="horse_race",
+        source="horse_race_sensitivity",
     )
 
 
@@ -111,7 +138,7 @@ def _panels(race: pd.DataFrame, order: list[str]) -> Table:
         ["Method", *["R", "M", "W"] * len(panels)],
         _by_scale(race, order, cells),
         over=[[("", 1), *((words.SHORT_TITLES[panel], 3) for panel in panels)]],
-        note=f"{_ERROR} R is the RMSE over all cases, M the median case's error, and W the percent "
+        note=f"{words.ERROR} R is the RMSE over all cases, M the median case's error, and W the percent "
         "of cases that beat SBC on the same scale.",
         rule="horse_race",
         source="horse_race",
@@ -134,7 +161,7 @@ def _variants(results: Results) -> Table:
             for name, own in groups.items()
         ),
         over=[[("", 1), *((words.SHORT_TITLES[panel], 2) for panel in panels)]],
-        note=f"In levels. {_ERROR} The first three rows have non-negative weights, and the others "
+        note=f"In levels. {words.ERROR} The first three rows have non-negative weights, and the others "
         "follow the text's Step 1.",
         rule="horse_race",
         source="horse_race_conventions",
@@ -189,7 +216,7 @@ def _warnings(rates: pd.DataFrame) -> Table:
             for row in rates.to_dict("records")
         ),
         over=[[("", 3), ("RMSE (%)", 2), ("Median (%)", 2)]],
-        note=f"{methods.get(methods.DEFAULT).label} in logs. {_ERROR} {_RANGES}",
+        note=f"{methods.get(methods.DEFAULT).label} in logs. {words.ERROR} {_RANGES}",
         rule="horse_race_warnings",
         source="horse_race_warnings",
     )

@@ -71,4 +71,5 @@ FIGURES: dict[str, Callable[[Mapping[str, pd.DataFrame]], Figure]] = {
     "table1": lambda results: table1(results["table1"]),
     "backtest": lambda results: backtest(results["backtest"]),
     "horse_race": lambda results: race.horse_race(results["horse_race"]),
+    "race_horizons": lambda results: race.by_horizon(results["horse_race_horizon_choice"]),
 }

@@ -1,4 +1,4 @@
-"""The horse race in one figure."""
+"""The horse race in two figures."""
 
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import NullLocator, PercentFormatter
 
 from synthcycle import methods
-from synthcycle.pipeline.replication.race import protocol, words
+from synthcycle.pipeline.replication.race import horizon_protocol, protocol, words
 from synthcycle.pipeline.tables import where
 from synthcycle.plots import style
 
@@ -34,6 +34,8 @@ _TITLES = {
     "beats_sbc": "(c) Cases in which\nit beats SBC",
 }
 _SIZE = (16 / 2.54, 9.8 / 2.54)
+#: A larger multiple is drawn as an arrow at the edge.
+_WIDEST = 3.3
 
 
 def horse_race(table: pd.DataFrame) -> Figure:
@@ -77,8 +79,7 @@ def horse_race(table: pd.DataFrame) -> Figure:
 
 
 def _draw(ax: Axes, rows: pd.DataFrame, order: list[str], measure: str) -> None:
-    for place in range(0, len(order), 2):
-        ax.axhspan(place - 0.5, place + 0.5, color="0.94", linewidth=0, zorder=0)
+    _rule_rows(ax, len(order))
     if measure == "beats_sbc":
         rows = rows[rows["method"] != methods.PAPER[0]]  # it does not race itself
     for scale in _SCALES:
@@ -87,6 +88,45 @@ def _draw(ax: Axes, rows: pd.DataFrame, order: list[str], measure: str) -> None:
         ends = own[f"{measure}_lower"], own[f"{measure}_upper"]
         ax.hlines(places, *ends, color=scale.colour, linewidth=0.8)
         ax.plot(own[measure], places, linestyle="none", **_look(scale))
+
+
+def by_horizon(choice: pd.DataFrame) -> Figure:
+    """Each method in logs against the best published one, with a panel for each horizon."""
+    figure, rows = Figure(figsize=(style.WIDTH, 3.6)), where(choice, log=True)
+    if rows.empty:
+        figure.text(0.5, 0.5, "None of the annual design panels ran.", ha="center")
+        return figure
+    order = rows.groupby("method")["to_best"].prod().sort_values(kind="stable").index
+    axes = figure.subplots(1, rows["years"].nunique(), sharex=True, sharey=True, squeeze=False)[0]
+    for ax, (years, found) in zip(axes, rows.groupby("years"), strict=True):
+        own = found.set_index("method").loc[order]
+        _rule_rows(ax, len(order))
+        ax.axvline(1, color="0.4", linewidth=0.5, zorder=1)
+        ax.axvline(horizon_protocol.GOAL, color="0.4", linewidth=0.6, linestyle=":", zorder=1)
+        for (prefix, title), look in zip(words.GROUP_TITLES.items(), _SCALES, strict=True):
+            ratio, places = own[f"{prefix}to_published"], np.arange(len(order)) + look.offset
+            if not prefix:
+                ends = own["to_published_lower"], own["to_published_upper"]
+                ax.hlines(places, *ends, color=look.colour, linewidth=0.8)
+            beyond, dots = ratio > _WIDEST, _look(look) | {"linestyle": "none"}
+            ax.plot(ratio[~beyond], places[~beyond], label=title, **dots)
+            ax.plot(ratio[beyond].clip(upper=_WIDEST), places[beyond], **dots | {"marker": ">"})
+        ax.set_title(f"{years} years")
+    axes[0].set(xscale="log", xlim=(0.78, 1.08 * _WIDEST), ylim=(len(order) - 0.5, -0.5))
+    axes[0].set_xticks([0.8, 1, 1.5, 2, 3], ["0.8", "1", "1.5", "2", "3"])
+    axes[0].xaxis.set_minor_locator(NullLocator())
+    axes[0].set_yticks(range(len(order)), map(words.label, order))
+    for method, label in zip(order, axes[0].get_yticklabels(), strict=True):
+        label.set_fontweight("bold" if method in horizon_protocol.PUBLISHED else "normal")
+    figure.supxlabel("RMSE, as a multiple of the best published method's", size="medium", x=0.57)
+    handles = axes[0].get_legend_handles_labels()
+    figure.legend(*handles, loc="outside upper right", ncols=2, frameon=False)
+    return figure
+
+
+def _rule_rows(ax: Axes, count: int) -> None:
+    for place in range(0, count, 2):
+        ax.axhspan(place - 0.5, place + 0.5, color="0.94", linewidth=0, zorder=0)
     ax.spines["left"].set_visible(False)
     ax.tick_params(axis="y", length=0)
     ax.tick_params(labelsize=8.5)

@@ -35,6 +35,38 @@ RACE_TABLES = {
         keys=["left_out", "method", "log"],
         values=_CHOICE,
     ),
+    "horse_race_seasonal": Layout(
+        about="The same with the jobs as they are and seasonally adjusted, and the RMSE on them",
+        rule="horse_race",
+        function="pipeline.replication.race.results.with_each_jobs_panel",
+        keys=["jobs", "method", "log"],
+        values=["rmse", *_CHOICE],
+    ),
+    "horse_race_horizons": Layout(
+        about="Every method's errors over 4, 10 and 20 years, in percent, in levels and in logs",
+        rule="horse_race",
+        function="pipeline.replication.race.horizons.accuracy",
+        keys=["panel", "years", "method", "log"],
+        values=[
+            *("cases", "rmse", "median", "wild", "worst", "worst_unit", "worst_share", "blocks"),
+            *("rmse_lower", "rmse_upper", "to_best", "to_best_lower", "to_best_upper"),
+            "may_be_best",
+        ],
+    ),
+    "horse_race_horizon_choice": Layout(
+        about="The ranking at each horizon, the method recommended, and those shown to be poor",
+        rule="horse_race",
+        function="pipeline.replication.race.horizons.choice",
+        keys=["years", "method", "log"],
+        values=[
+            *("to_best", "to_best_lower", "to_best_upper", "may_be_best"),
+            *("to_published", "to_published_lower", "to_published_upper"),
+            *("design_to_best", "design_to_published", "worst_panel", "worst_to_best"),
+            *("to_recommended", "design_to_recommended"),
+            *("median_to_recommended", "design_median_to_recommended"),
+            *("eligible", "tied", "recommended", "poor", "meets_goal"),
+        ],
+    ),
     "horse_race_units": Layout(
         about="The three units that make most of each method's squared error",
         rule="horse_race",

@@ -21,8 +21,12 @@ from synthcycle.fitting.spec import Spec
 from synthcycle.inference.placebo import each_treated
 from synthcycle.periods import resolve_period
 from synthcycle.pipeline.replication.race import protocol
+from synthcycle.pipeline.replication.race.horizon_protocol import SBC_HP
 
-_PER_YEAR = {"annual": 1, "quarterly": 4, "monthly": 12}
+#: The methods whose forecast of a period depends on how far the horizon runs past it.
+_READ_THE_HORIZON = ("sdid", "sdid_diff")
+#: A forecast that explodes past this error counts as having it, so that its square is finite.
+LARGEST_ERROR = 1e100
 #: Numbers in one batch of fits: enough to make up for Python, and few enough to stay in the cache.
 _BATCH_CELLS = 200_000
 
@@ -38,6 +42,7 @@ class Cases:
     h: int  # also the horizon
     p: int
     per_year: int
+    whole: Floats  # `values`, to the end of the data
 
     @classmethod
     def of(cls, panel: protocol.Panel, origin_step: int = 1) -> Self:
@@ -59,7 +64,8 @@ class Cases:
         h, p = timeline.lags(None, None)
         origins = range(_origin(first, periods), _origin(last, periods) + 1)
         end = origins.stop - 1 + h
-        values = timeline.numbers(pd.Index(names))[:, :end]
+        whole = timeline.numbers(pd.Index(names))
+        values = whole[:, :end]
         needed = Spec("sbc", h, p).periods_needed(h)
         if not (origins and needed <= origins.start and end <= len(periods) and (values > 0).all()):
             raise DataError(
@@ -67,13 +73,15 @@ class Cases:
                 f"the start of the data, {needed} or more periods before first_origin, to {h} "
                 f"periods after last_origin. Change the origins or the units."
             )
-        return cls(names, periods[:end], values, origins, h, p, _PER_YEAR[timeline.frequency])
+        return cls(names, periods[:end], values, origins, h, p, timeline.season_length, whole)
 
     def __len__(self) -> int:
         return len(self.units) * len(self.origins)
 
     def spec(self, method: str) -> Spec:
-        return Spec(method, self.h, self.p)
+        if method == SBC_HP:
+            return replace(self.spec("sbc"), filter="hp")
+        return Spec(method, self.h, self.p, season_length=self.per_year)
 
     @property
     def last_pre(self) -> pd.Index:
@@ -104,16 +112,43 @@ class Cases:
     def errors(self, specs: Sequence[Spec], log: bool = False, years: int | None = None) -> Floats:
         """(spec, unit, origin, step): observed less counterfactual, in percent of the observed."""
         values, h = np.log(self.values) if log else self.values, self.h
-        units = np.arange(len(values))
-        orders = np.add.outer(units, units) % len(units)
+        orders = _in_turn(len(values))
         origins = np.array(self.origins)
         starts = np.array([self.start(origin, years) for origin in self.origins])
         paths = np.empty((len(specs), len(values), len(origins), h))
         for length in set(origins - starts):
             alike = origins - starts == length
             paths[:, :, alike] = forecasts(values, orders, starts[alike], int(length), h, specs)
-        observed = self.values[:, np.add.outer(origins, np.arange(h))]
-        return np.asarray(100 * (1 - (np.exp(paths) if log else paths) / observed))
+        return self._in_percent(paths, log)
+
+    def errors_by_horizon(
+        self, specs: Sequence[Spec], log: bool, horizons: Iterable[int]
+    ) -> dict[int, Floats]:
+        """`errors` over each number of periods, from the origins that leave room for it.
+
+        One fit, over the longest horizon that an origin has, serves the shorter ones too.
+        """
+        values = np.log(self.whole) if log else self.whole
+        orders, start = _in_turn(len(values)), np.zeros(1, np.intp)
+        again = [row for row, spec in enumerate(specs) if spec.method in _READ_THE_HORIZON]
+        found: dict[int, list[Floats]] = {horizon: [] for horizon in sorted(horizons)}
+        for origin in self.origins:
+            *shorter, longest = (x for x in found if origin + x <= values.shape[1])
+            shared = forecasts(values, orders, start, origin, longest, specs)
+            found[longest].append(shared)
+            for horizon in shorter:
+                paths = shared[..., :horizon].copy()
+                own = [specs[row] for row in again]
+                paths[again] = forecasts(values, orders, start, origin, horizon, own)
+                found[horizon].append(paths)
+        return {x: self._in_percent(np.concatenate(own, 2), log) for x, own in found.items() if own}
+
+    def _in_percent(self, paths: Floats, log: bool) -> Floats:
+        *_, origins, steps = paths.shape
+        observed = self.whole[:, np.add.outer(self.origins[:origins], np.arange(steps))]
+        with np.errstate(over="ignore"):
+            errors = 100 * (1 - (np.exp(paths) if log else paths) / observed)
+        return np.clip(errors, -LARGEST_ERROR, LARGEST_ERROR)
 
 
 def forecasts(
@@ -140,6 +175,11 @@ def forecasts(
             paths = [panels.estimate(spec).path[:, -h:] for spec in specs]
         found.append(np.reshape(paths, (len(specs), len(orders), len(some), h)))
     return np.concatenate(found, axis=2)
+
+
+def _in_turn(units: int) -> NDArray[np.intp]:
+    """Each unit first, and then the others."""
+    return np.add.outer(np.arange(units), np.arange(units)) % units
 
 
 def _origin(last_pre: object, periods: pd.Index) -> int:

@@ -16,7 +16,7 @@ from scipy import special
 
 from synthcycle.core.vectors import Flags, Floats
 from synthcycle.inference.backtest import block_counts
-from synthcycle.pipeline.replication.race import protocol
+from synthcycle.pipeline.replication.race import horizon_protocol, protocol
 
 #: Relative differences below this are rounding. Two methods can give the very same forecast.
 ROUNDING = 1e-7
@@ -40,14 +40,18 @@ class Resamples:
 
     Draw 0 is the sample itself. With fewer than two blocks there is no other. Values come as one
     array (runner, case) for each panel.
+
+    With a `horizon`, in years, the blocks are that long, and the panel with fewest sets their count.
     """
 
-    def __init__(self, years: Sequence[Floats]) -> None:
+    def __init__(self, years: Sequence[Floats], horizon: int | None = None) -> None:
         every = np.unique(np.concatenate(years))
-        block = math.ceil(protocol.BLOCK_YEARS * len(every) / (every[-1] - every[0] + 1))
-        self.blocks = len(every) / block
-        self._stretch = _stretch(self.blocks, block) if self.blocks >= 2 else np.nan
-        counts = _block_counts(len(every), block) if self.blocks >= 2 else np.ones((1, len(every)))
+        length = horizon or protocol.BLOCK_YEARS
+        block = math.ceil(length * len(every) / (every[-1] - every[0] + 1))
+        self.blocks = (min(len(set(own)) for own in years) if horizon else len(every)) / block
+        enough = self.blocks >= (horizon_protocol.FEWEST_BLOCKS if horizon else 2)
+        self._stretch = _stretch(self.blocks, block) if enough else np.nan
+        counts = _block_counts(len(every), block) if enough else np.ones((1, len(every)))
         self._in_year = [(every[:, None] == own).astype(float) for own in years]
         cases = np.array([counts @ member.sum(axis=1, keepdims=True) for member in self._in_year])
         complete = (cases > 0).all(axis=(0, 2))  # a draw can miss a panel that has few origins
@@ -61,6 +65,10 @@ class Resamples:
     def pooled(self, values: Sequence[Floats]) -> Floats:
         """(draw, runner): the mean with every case counting the same."""
         return np.asarray((self.by_panel(values) * self._cases).sum(0) / self._cases.sum(0))
+
+    def scores(self, squares: Sequence[Floats]) -> Floats:
+        """(draw, runner): the logarithm of the RMSE, as a mean over the panels."""
+        return np.asarray(np.log(self.by_panel(squares)).mean(axis=0) / 2)
 
     def of_log(self, draws: Floats) -> Ranged:
         """A positive statistic, from draws (draw, runner) of its logarithm."""
@@ -90,17 +98,18 @@ class Resamples:
         against any rival reaches by chance. Taking the worst allows for the best being picked
         after the race (multiple comparisons with the best).
         """
-        kept = np.ones(scores.shape[1], dtype=bool)
         if len(scores) == 1:
-            return kept
+            return np.ones(scores.shape[1], dtype=bool)
         noise = self._noise(scores)
-        noise -= noise.mean(axis=0)
-        for runner in range(len(kept)):
-            by_chance = noise[:, [runner]] - noise
-            spread = np.sqrt(np.mean(by_chance**2, axis=0)) + ROUNDING
-            limit = np.quantile((by_chance / spread).max(axis=1), protocol.LEVEL)
-            kept[runner] = (scores[0, runner] - scores[0] <= limit * spread + ROUNDING).all()
-        return kept
+        noise = np.ascontiguousarray((noise - noise.mean(axis=0)).T)
+        spreads, worst = np.empty((len(noise), len(noise))), np.empty_like(noise)
+        for runner, own in enumerate(noise):
+            by_chance = own - noise
+            spreads[runner] = np.sqrt(np.vecdot(by_chance, by_chance) / len(own)) + ROUNDING
+            by_chance /= spreads[runner, :, None]
+            worst[runner] = by_chance.max(axis=0)
+        limits = np.quantile(worst, protocol.LEVEL, axis=1, keepdims=True)
+        return np.asarray((scores[0, :, None] - scores[0] <= limits * spreads + ROUNDING).all(1))
 
     def _ends(self, draws: Floats) -> Floats:
         if len(draws) == 1:

@@ -16,9 +16,17 @@ from synthcycle import methods
 from synthcycle.core.vectors import Floats
 from synthcycle.fitting.conventions import AUTHORS, TEXT
 from synthcycle.fitting.spec import WEIGHT_SETS, Spec
-from synthcycle.pipeline.replication.race import protocol
+from synthcycle.pipeline.replication.race import horizon_protocol, horizons, protocol
 from synthcycle.pipeline.replication.race.cases import Cases
-from synthcycle.pipeline.replication.race.forecasts import Forecasts, Losses, forecast
+from synthcycle.pipeline.replication.race.forecasts import (
+    FIRST_RACE,
+    RUNNERS,
+    Forecasts,
+    Horizons,
+    Losses,
+    forecast,
+    forecast_horizons,
+)
 from synthcycle.pipeline.replication.race.ranges import ROUNDING, Resamples
 from synthcycle.pipeline.tables import Rows, where
 
@@ -29,12 +37,16 @@ NAMED_UNITS = 3
 
 def run(panels: Iterable[str] = protocol.PANEL_NAMES, origin_step: int = 1) -> dict[str, Rows]:
     """The whole race. A small run takes some panels, and every `origin_step`-th origin."""
-    found = [forecast(panel, origin_step) for panel in protocol.panels(panels)]
+    fitted = [forecast_horizons(panel, origin_step) for panel in horizon_protocol.panels(panels)]
+    found = [forecast(each) for each in fitted if each.panel in protocol.PANELS]
     horse_race = accuracy(found)
     return {
         "horse_race": horse_race,
         "horse_race_choice": choice(horse_race),
         "horse_race_sensitivity": list(without_each_panel(found)),
+        "horse_race_seasonal": list(with_each_jobs_panel(fitted)),
+        "horse_race_horizons": [rows for each in fitted for rows in horizons.accuracy(each)],
+        "horse_race_horizon_choice": horizons.choice(fitted),
         "horse_race_units": [rows for each in found for rows in worst_units(each)],
         "horse_race_weights": [
             weight_sets(each.cases).assign(panel=each.panel.name) for each in found
@@ -75,8 +87,8 @@ def score(runners: pd.DataFrame, panels: Sequence[Losses]) -> pd.DataFrame:
     squares = [losses.squares for losses in panels]
     errors = [np.sqrt(own) for own in squares]
     drawn = Resamples([losses.years for losses in panels])
-    scores = np.log(drawn.by_panel(squares)).mean(axis=0) / 2  # the mean log RMSE
-    return runners.assign(
+    scores = drawn.scores(squares)
+    columns = dict(
         cases=sum(len(losses.years) for losses in panels),
         blocks=drawn.blocks,
         **drawn.of_log(np.log(drawn.pooled(squares)) / 2).columns("rmse"),
@@ -87,6 +99,7 @@ def score(runners: pd.DataFrame, panels: Sequence[Losses]) -> pd.DataFrame:
         **drawn.of_log(scores - scores[:, [scores[0].argmin()]]).columns("to_best"),
         may_be_best=drawn.may_be_best(scores),
     )
+    return pd.DataFrame({**runners, **columns})
 
 
 def choice(horse_race: pd.DataFrame) -> pd.DataFrame:
@@ -109,6 +122,21 @@ def without_each_panel(found: Sequence[Forecasts]) -> Iterator[pd.DataFrame]:
         if others := [each.subsets()["all"] for each in held_out if each is not left_out]:
             scores = score(left_out.runners, others).assign(panel=protocol.HELD_OUT, subset="all")
             yield choice(scores).assign(left_out=left_out.panel.name)
+
+
+def with_each_jobs_panel(fitted: Sequence[Horizons]) -> Iterator[pd.DataFrame]:
+    """The choice with the jobs as they are and seasonally adjusted. `rmse` is on the jobs alone."""
+    losses = {}
+    for each in fitted:
+        squares, years = each.losses(each.cases.h)
+        losses[each.panel] = Losses(squares[FIRST_RACE], years)
+    jobs = [x for x in (horizon_protocol.JOBS, horizon_protocol.ADJUSTED_JOBS) if x in losses]
+    annual = [losses[x] for x in protocol.PANELS if x in losses and x.held_out and x not in jobs]
+    for panel in jobs:
+        scores = score(RUNNERS, [*annual, losses[panel]]).assign(
+            panel=protocol.HELD_OUT, subset="all", rmse=np.sqrt(losses[panel].squares.mean(axis=1))
+        )
+        yield choice(scores).assign(jobs=panel.name)
 
 
 def worst_units(found: Forecasts) -> Iterator[pd.DataFrame]:

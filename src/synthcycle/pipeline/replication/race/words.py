@@ -4,9 +4,11 @@ import pandas as pd
 
 from synthcycle import methods
 from synthcycle.pipeline.replication.race import protocol
+from synthcycle.pipeline.replication.race.horizon_protocol import SBC_HP
 from synthcycle.pipeline.tables import where
 
 SCALES = {True: "logs", False: "levels"}
+ERROR = "A case's error is its RMSE over the horizon, in percent of the observed value."
 #: For the heads of columns. A panel that is not here keeps its title.
 SHORT_TITLES = protocol.TITLES | {
     "rich_gdp": "GDP, rich",
@@ -14,7 +16,15 @@ SHORT_TITLES = protocol.TITLES | {
     "rich_consumption": "Consumption",
     "rich_employment": "Employment",
     "us_jobs": "US sector jobs",
+    "us_jobs_adjusted": "Jobs, adjusted",
+    "state_income": "State income",
+    "rich_fertility": "Fertility",
 }
+GROUP_TITLES = {"": "Unseen panels", "design_": "Design panels"}
+
+
+def label(method: str) -> str:
+    return "SBC, HP filter" if method == SBC_HP else methods.get(method).label
 
 
 def method_name(method: str) -> str:

@@ -1,13 +1,11 @@
 from synthcycle.bundled import bundled_path
-from synthcycle.pipeline.replication.race import protocol
+from synthcycle.pipeline.replication.race import horizon_protocol, protocol
 
 
-def race_files(names):
-    """The bundled files of these panels of the race."""
-    return {x.name: os.path.relpath(bundled_path(x.dataset)) for x in protocol.panels(names)}
-
-
-RACE_FILES = race_files(CONFIG.horse_race.panels if CONFIG.horse_race else [])
+def race_files(race):
+    """The bundled files of the panels that this protocol runs."""
+    panels = race.panels(CONFIG.horse_race.panels) if CONFIG.horse_race else []
+    return shipped(*(bundled_path(panel.dataset) for panel in panels))
 
 
 rule backtest:
@@ -17,6 +15,10 @@ rule backtest:
     output:
         backtest="results/backtest.csv",
         backtest_coverage="results/backtest_coverage.csv",
+    log:
+        "logs/backtest.log",
+    conda:
+        ENVIRONMENT
     params:
         **job("backtest.py", backtest=CONFIG.backtest),
     shell:
@@ -24,16 +26,23 @@ rule backtest:
 
 
 rule horse_race:
-    """Every method on the bundled panels, at dates when nothing was done."""
+    """Every method on the bundled panels over 4, 10 and 20 years, where nothing was done."""
     input:
-        **RACE_FILES,
+        panels=race_files(horizon_protocol),
     output:
         horse_race="results/horse_race.csv",
         horse_race_choice="results/horse_race_choice.csv",
         horse_race_sensitivity="results/horse_race_sensitivity.csv",
+        horse_race_seasonal="results/horse_race_seasonal.csv",
+        horse_race_horizons="results/horse_race_horizons.csv",
+        horse_race_horizon_choice="results/horse_race_horizon_choice.csv",
         horse_race_units="results/horse_race_units.csv",
         horse_race_weights="results/horse_race_weights.csv",
         horse_race_conventions="results/horse_race_conventions.csv",
+    log:
+        "logs/horse_race.log",
+    conda:
+        ENVIRONMENT
     priority: 1
     params:
         **job("horse_race.py", race=CONFIG.horse_race),
@@ -44,9 +53,13 @@ rule horse_race:
 rule horse_race_warnings:
     """How often a fit's own checks fail on those cases, and whether such fits are the worse."""
     input:
-        **RACE_FILES,
+        panels=race_files(protocol),
     output:
         horse_race_warnings="results/horse_race_warnings.csv",
+    log:
+        "logs/horse_race_warnings.log",
+    conda:
+        ENVIRONMENT
     params:
         **job("horse_race_warnings.py", race=CONFIG.horse_race),
     shell:

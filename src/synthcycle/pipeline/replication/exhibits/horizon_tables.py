@@ -1,0 +1,156 @@
+"""Tables of the race at 4, 10 and 20 years, and of the jobs with and without their seasons."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from synthcycle.common.text import level, percent, series_of
+from synthcycle.pipeline.documents.table import Results, Table, cell, table, with_range
+from synthcycle.pipeline.replication.race import horizon_protocol as rules
+from synthcycle.pipeline.replication.race import protocol, words
+from synthcycle.pipeline.replication.race.horizons import WILD
+from synthcycle.pipeline.tables import where
+
+Rows = Iterator[list[str] | str]
+
+_GROUPS = (
+    "The unseen panels played no part in designing any method, and decide. The design panels "
+    "flatter the panel filter and its blend, which were chosen on them."
+)
+
+
+def build(results: Results) -> dict[str, Table]:
+    """Those of the tables whose panels ran."""
+    makers = {
+        "race_advice": (_advice, "horse_race_horizon_choice"),
+        "race_horizons": (_ranking, "horse_race_horizon_choice"),
+        "race_horizon_panels": (_panels, "horse_race_horizons"),
+        "race_seasonal": (_seasonal, "horse_race_seasonal"),
+    }
+    return {name: make(results[x]) for name, (make, x) in makers.items() if len(results[x])}
+
+
+def _advice(choice: pd.DataFrame) -> Table:
+    def rows() -> Rows:
+        for log, scale in words.SCALES.items():
+            yield f"In {scale}"
+            for years, own in where(choice, log=log).groupby("years"):
+                (first,) = where(own, recommended=True).to_dict("records")
+                yield [
+                    str(years),
+                    words.label(first["method"]),
+                    _ranged(first, "to_published", 3),
+                    cell(first["design_to_published"], 3),
+                    _names(where(own, tied=True, recommended=False)),
+                    _names(where(own, poor=True)),
+                ]
+
+    always = choice.groupby(["method", "log"])["meets_goal"].all()
+    met = [f"{words.label(method)} in {words.SCALES[log]}" for method, log in always[always].index]
+    return table(
+        "The method that the race recommends at each horizon",
+        ["Years", "Recommended", *words.GROUP_TITLES.values(), "Tied with it", "Poor"],
+        rows(),
+        widths=[0.08, 0.16, 0.17, 0.1, 0.24, 0.25],
+        note="Figures are its RMSE over that of the best published method "
+        f"({series_of(map(words.label, rules.PUBLISHED))}, on either scale), with a "
+        f"{level(protocol.LEVEL)} range where there can be one. {_GROUPS} Tied methods are within "
+        f"{percent(protocol.NEAR_BEST)} of the best, and the simplest is recommended. A poor one "
+        f"has {rules.POOR} times its RMSE or more on both groups. The goal was one method that is "
+        f"best or tied at every horizon, with a figure of at most {rules.GOAL} on the unseen "
+        f"panels. {f'It is met by {series_of(met)}' if met else 'No method meets it'}.",
+        rule="horse_race",
+        source="horse_race_horizon_choice",
+    )
+
+
+def _ranking(choice: pd.DataFrame) -> Table:
+    rows = where(choice, log=True)
+    years = [str(each) for each in rows["years"].unique()]
+
+    def cells(own: pd.DataFrame) -> Iterator[str]:
+        yield from (_ranged(row, "to_best", 2) for row in own.to_dict("records"))
+        yield from (_capped(ratio, 2) for ratio in own["design_to_best"])
+
+    order = rows.groupby("method")["to_best"].prod().sort_values(kind="stable").index
+    return table(
+        "Every method in logs over 4, 10 and 20 years: RMSE over the best of each column",
+        ["Method", *[f"{each} years" for each in years] * 2],
+        ([words.label(method), *cells(where(rows, method=method))] for method in order),
+        over=[[("", 1), *((title, len(years)) for title in words.GROUP_TITLES.values())]],
+        note=f"Each figure is a geometric mean over the panels. {_GROUPS} Brackets hold "
+        f"{level(protocol.LEVEL)} ranges. Where there are none, the origins of some unseen panel "
+        f"span less than {rules.FEWEST_BLOCKS} horizons, which is too few for a range.",
+        rule="horse_race",
+        source="horse_race_horizon_choice",
+    )
+
+
+def _panels(race: pd.DataFrame) -> Table:
+    panels = race["panel"].unique()
+
+    def rows() -> Rows:
+        for years, own in where(race, log=True).groupby("years"):
+            yield f"{years} years"
+            found = own.set_index(["method", "panel"])
+            yield ["Cases", *(cell(x, 0) for x in found.loc["sbc", "cases"][panels])]
+            for method in rules.FIELD:
+                errors = found.loc[method].loc[panels, ["rmse", "median"]].to_numpy()
+                yield [words.label(method), *(f"{_error(x)} ({_error(y)})" for x, y in errors)]
+
+    return table(
+        "Every method in logs over 4, 10 and 20 years, panel by panel: RMSE (median case)",
+        ["Method", *(words.SHORT_TITLES[panel] for panel in panels)],
+        rows(),
+        note=f"{words.ERROR} An RMSE far above the median comes from a few cases.",
+        rule="horse_race",
+        source="horse_race_horizons",
+    )
+
+
+def _seasonal(seasonal: pd.DataFrame) -> Table:
+    titles = {rules.JOBS.name: "Not adjusted", rules.ADJUSTED_JOBS.name: "Adjusted"}
+    found = where(seasonal, log=True).set_index(["jobs", "method"])
+    chosen = [
+        f"{words.label(row.method)} in {words.SCALES[row.log]} with the jobs "
+        f"{titles[row.jobs].lower()}"
+        for row in where(seasonal, recommended=True).itertuples()
+    ]
+    return table(
+        "The four-year race in logs, with the quarterly jobs as they are and seasonally adjusted",
+        ["Method", *[*titles.values()] * 2],
+        (
+            [
+                words.label(method),
+                *(cell(found.loc[jobs, method]["rmse"], 2) for jobs in titles),
+                *(_ranged(found.loc[jobs, method], "to_best", 2) for jobs in titles),
+            ]
+            for method in found.loc[rules.JOBS.name].index
+        ),
+        over=[[("", 1), ("RMSE on the jobs (%)", 2), ("Held-out panels: over the best", 2)]],
+        note=f"The jobs are forecast for eight quarters. That race's rule picks "
+        f"{', and '.join(chosen)}. The adjustment (STL) reads later quarters too, which no "
+        f"forecaster could. Brackets hold {level(protocol.LEVEL)} ranges.",
+        rule="horse_race",
+        source="horse_race_seasonal",
+    )
+
+
+def _names(rows: pd.DataFrame) -> str:
+    return "; ".join(map(words.label, rows["method"])) or "None"
+
+
+def _ranged(row: Any, column: str, decimals: int) -> str:
+    if row[f"{column}_lower"] < row[f"{column}_upper"]:
+        return with_range(row, column, decimals)
+    return _capped(row[column], decimals)
+
+
+def _error(value: float) -> str:
+    return _capped(value, 1 if value < 9.95 else 0)
+
+
+def _capped(value: float, decimals: int) -> str:
+    """The digits of a forecast that exploded say nothing."""
+    return f">{WILD}" if value > WILD else cell(value, decimals)
