@@ -142,8 +142,8 @@ def test_the_tables_and_the_figure_quote_the_results():
     sdid = where(choice, method="sdid", log=True)
     (row,) = (row for row in built["race_horizons"]["rows"] if row[0] == "SDID")
     assert row[-3:] == [f"{ratio:.2f}" for ratio in sdid["design_to_best"]]
-    ax = by_horizon(choice).axes[-1]
-    place = [label.get_text() for label in ax.get_yticklabels()].index("SDID")
+    first, *_, ax = by_horizon(choice).axes
+    place = [label.get_text() for label in first.get_yticklabels()].index("SDID")
     (dots,) = (line for line in ax.lines if line.get_label() == "Unseen panels")
     assert dots.get_xydata()[place, 0] == sdid["to_published"].iloc[-1]
 

@@ -151,11 +151,12 @@ def test_the_warnings_counted_are_those_that_a_user_gets():
     fits = [fit(data, unit, 1985, log=True) for unit in cases.units]
     assert failed.tolist() == [not each.diagnostics()["ok"].all() for each in fits]
     assert 0 < failed.sum() < len(failed)
+    assert set(alarms.LISTED) <= set(alarms.diagnostics.CHECKS)
 
 
 def test_warnings_on_a_noisy_panel_do_not_pass_for_larger_errors():
     def panel(error, warned):
-        failed = np.tile(np.arange(10) < warned, (1 + len(alarms.diagnostics.CHECKS), 1))
+        failed = np.tile(np.arange(10) < warned, (1 + len(alarms.LISTED), 1))
         return alarms.Examined(failed, np.full(10, error), np.arange(1990, 2000))
 
     row = alarms.rates([panel(9.0, warned=5), panel(1.0, warned=1)]).iloc[0]

@@ -12,7 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from synthcycle.diagnostics import aggregates, forecast, matching, seasons, slips, stability
+from synthcycle.diagnostics import (
+    aggregates,
+    forecast,
+    matching,
+    seasons,
+    slips,
+    stability,
+    track_record,
+)
 from synthcycle.diagnostics.case import Case
 from synthcycle.errors import (
     DataWarning,
@@ -157,6 +165,12 @@ _CHECKS = (
         slips.decimal_point,
         "No donor's value after treatment looks like a slipped decimal point.",
     ),
+    Check(
+        "track_record",
+        track_record.is_long,
+        track_record.poor,
+        "The race on real panels does not show the method to be poor at this horizon.",
+    ),
 )
 CHECKS = tuple(check.name for check in _CHECKS)
 #: With one of these failed, the estimate is no answer. Summaries lead with them.
@@ -185,6 +199,15 @@ def examine(sample: Sample, spec: Spec) -> list[Finding]:
 def failed(sample: Sample, spec: Spec) -> list[str]:
     """The names of the checks that fail."""
     return [check.name for check, fault in _faults(Case(sample, spec)) if fault]
+
+
+def remark(sample: Sample, spec: Spec) -> str | None:
+    """At a short horizon, where `track_record` is no check, what it would say of a poor method."""
+    case = Case(sample, spec)
+    if not track_record.remark(case):
+        return None
+    case.judge = partial(_sound, tolerated=set(failed(sample, spec)))
+    return track_record.remark(case)
 
 
 def longest_horizon(sample: Sample, spec: Spec) -> int:

@@ -20,7 +20,7 @@ def recommended(years: float, log: bool = True) -> str:
 
 
 def is_long(case: Case) -> bool:
-    """Whether the fit is annual, and nearer to one of the race's long horizons than to its short."""
+    """Whether the fit is annual, and the race's nearest horizon is a long one."""
     return _nearest(case.sample.horizon) > YEARS[0] and _is_annual(case)
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 from synthcycle import methods
 from synthcycle.core.estimators import trends
 from synthcycle.core.vectors import Floats
-from synthcycle.diagnostics import GRAVE, Finding, cautions, examine, longest_horizon
+from synthcycle.diagnostics import GRAVE, Finding, cautions, examine, longest_horizon, remark
 from synthcycle.errors import SpecificationError, SynthcycleWarning
 from synthcycle.fitting.sample import Sample, season_length
 from synthcycle.fitting.spec import Spec
@@ -220,6 +220,17 @@ class Fitted:
         []
         """
         return [each.message for each in self._findings if not each.ok and each.check in GRAVE]
+
+    @cached_property
+    def advice(self) -> str | None:
+        """A better method for a short annual horizon, if the race of docs/race.md found one.
+
+        It is no warning. At a long horizon it is one, and is in `notes` instead.
+
+        >>> fit.advice[:34]
+        'SBC forecasts poorly over 4 years.'
+        """
+        return remark(self.sample, self.spec)
 
     @cached_property
     def longest_horizon(self) -> int:

@@ -41,9 +41,9 @@ rule horse_race:
         horse_race_conventions="results/horse_race_conventions.csv",
     log:
         "logs/horse_race.log",
+    priority: 1
     conda:
         ENVIRONMENT
-    priority: 1
     params:
         **job("horse_race.py", race=CONFIG.horse_race),
     shell:

@@ -10,6 +10,7 @@ from synthcycle.pipeline.documents.table import Results, Table, cell, table, wit
 from synthcycle.pipeline.replication.exhibits import horizon_tables
 from synthcycle.pipeline.replication.race import protocol, words
 from synthcycle.pipeline.replication.race.alarms import ANY
+from synthcycle.pipeline.replication.race.words import ERROR
 from synthcycle.pipeline.tables import where
 
 _SBC, _SC = methods.PAPER
@@ -67,7 +68,7 @@ def _duel(race: pd.DataFrame, worst: pd.DataFrame) -> Table:
         ["Panel", "Cases", *["SBC", "SC"] * 2, "All", "Inside", "SC's worst unit"],
         rows(),
         over=[[("", 2), ("RMSE (%)", 2), ("Median (%)", 2), ("SC wins (%)", 2), ("", 1)]],
-        note=f"In levels. {words.ERROR} Inside counts the cases whose unit lay within its donors' range "
+        note=f"In levels. {ERROR} Inside counts the cases whose unit lay within its donors' range "
         "in every period up to the origin. The worst unit is given with its share of SC's squared "
         "error.",
         rule="horse_race",
@@ -92,7 +93,7 @@ def _ranking(race: pd.DataFrame, order: list[str]) -> Table:
         ["Method", *["Over the best", "Median", "Wins"] * 2],
         ([words.method_name(method), *cells(method)] for method in order),
         over=[[("", 1), *((f"In {scale}", 3) for scale in words.SCALES.values())]],
-        note=f"{_cases(race)} {words.ERROR} The RMSE over the best is a geometric mean over the panels. "
+        note=f"{_cases(race)} {ERROR} The RMSE over the best is a geometric mean over the panels. "
         "Median is the median case's error, and wins the percent of cases that beat SBC on the "
         f"same scale. {_RANGES} Not to be told apart from the best: {series_of(tied)}.",
         rule="horse_race",
@@ -138,7 +139,7 @@ def _panels(race: pd.DataFrame, order: list[str]) -> Table:
         ["Method", *["R", "M", "W"] * len(panels)],
         _by_scale(race, order, cells),
         over=[[("", 1), *((words.SHORT_TITLES[panel], 3) for panel in panels)]],
-        note=f"{words.ERROR} R is the RMSE over all cases, M the median case's error, and W the percent "
+        note=f"{ERROR} R is the RMSE over all cases, M the median case's error, and W the percent "
         "of cases that beat SBC on the same scale.",
         rule="horse_race",
         source="horse_race",
@@ -161,7 +162,7 @@ def _variants(results: Results) -> Table:
             for name, own in groups.items()
         ),
         over=[[("", 1), *((words.SHORT_TITLES[panel], 2) for panel in panels)]],
-        note=f"In levels. {words.ERROR} The first three rows have non-negative weights, and the others "
+        note=f"In levels. {ERROR} The first three rows have non-negative weights, and the others "
         "follow the text's Step 1.",
         rule="horse_race",
         source="horse_race_conventions",
@@ -216,7 +217,7 @@ def _warnings(rates: pd.DataFrame) -> Table:
             for row in rates.to_dict("records")
         ),
         over=[[("", 3), ("RMSE (%)", 2), ("Median (%)", 2)]],
-        note=f"{methods.get(methods.DEFAULT).label} in logs. {words.ERROR} {_RANGES}",
+        note=f"{methods.get(methods.DEFAULT).label} in logs. {ERROR} {_RANGES}",
         rule="horse_race_warnings",
         source="horse_race_warnings",
     )

@@ -68,6 +68,7 @@ def backtest(table: pd.DataFrame) -> Figure:
 FIGURES: dict[str, Callable[[Mapping[str, pd.DataFrame]], Figure]] = {
     "diagram": lambda results: diagram.draw(),
     "theory": lambda results: theory.draw(results["theory"]),
+    "limits": lambda results: theory.limits(results["theory"]),
     "table1": lambda results: table1(results["table1"]),
     "backtest": lambda results: backtest(results["backtest"]),
     "horse_race": lambda results: race.horse_race(results["horse_race"]),

@@ -17,6 +17,12 @@ from synthcycle.pipeline.replication.race.ranges import Resamples
 
 #: Stands for a warning from any check.
 ANY = "any"
+#: The checks with a row of their own. The others count in `ANY` alone.
+LISTED = (
+    "unique_weights", "inexact_fit", "donor_range", "horizon", "treated_varies", "cycle_scale",
+    "aggregate_donors", "filter_observations", "weight_observations", "collinear_donors",
+    "forecast_lags", "possible_counterfactual", "gap_before_treatment",
+)  # fmt: skip
 
 
 class Examined(NamedTuple):
@@ -49,7 +55,7 @@ def examine(cases: Cases, method: str) -> Examined:
             end = t0 + cases.h
             sample = Sample(levels[:, :end], cases.periods[:end], units, t0, cases.h, log=True)
             own = diagnostics.failed(sample, spec)
-            failed.append([bool(own), *(check in own for check in diagnostics.CHECKS)])
+            failed.append([bool(own), *(check in own for check in LISTED)])
     errors = np.sqrt(np.mean(cases.errors([spec], log=True) ** 2, axis=-1)).ravel()
     return Examined(np.array(failed).T, errors, np.tile(cases.years, len(names)))
 
@@ -64,7 +70,7 @@ def rates(panels: Sequence[Examined]) -> pd.DataFrame:
     errors = np.concatenate([each.errors for each in panels])
     relative = np.concatenate([each.errors / _rms(each.errors[~each.failed[0]]) for each in panels])
     drawn = Resamples([each.years for each in panels])
-    return pd.DataFrame({"check": [ANY, *diagnostics.CHECKS]}).assign(
+    return pd.DataFrame({"check": [ANY, *LISTED]}).assign(
         cases=len(errors),
         warned=failed.sum(axis=1),
         **drawn.share([each.failed for each in panels]).columns("rate"),

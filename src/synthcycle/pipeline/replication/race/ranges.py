@@ -41,7 +41,7 @@ class Resamples:
     Draw 0 is the sample itself. With fewer than two blocks there is no other. Values come as one
     array (runner, case) for each panel.
 
-    With a `horizon`, in years, the blocks are that long, and the panel with fewest sets their count.
+    With a `horizon`, in years, blocks are that long, and are counted in the shortest panel.
     """
 
     def __init__(self, years: Sequence[Floats], horizon: int | None = None) -> None:
