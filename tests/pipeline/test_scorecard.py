@@ -184,7 +184,7 @@ def test_every_claim_names_exhibits_that_exist(configured, released):
     figures = captions.overview([]) | captions.comparisons()
     for study in originals:
         figures |= captions.study(study)
-    built = simulation_tables.build(released) | {"long_placebos": None}
+    built = simulation_tables.build(released)
     built |= study_tables.build(released, {}) | replication_tables.build(released, {}, {})
     labels = {*(f"figure:{name}" for name in figures), *(f"table:{name}" for name in built)}
     for row in card.score(released, {}):
