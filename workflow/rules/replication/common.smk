@@ -3,7 +3,9 @@ from synthcycle.pipeline.replication import catalogue
 from synthcycle.pipeline.replication.layouts import LAYOUTS, SIMULATION_TABLES
 from synthcycle.pipeline.replication.layouts.studies import STUDY_TABLES
 
-OVERVIEW_FIGURES = ["diagram", "table1", "theory", *(["backtest"] if CONFIG.backtest else [])]
+OVERVIEW_FIGURES = ["diagram", "table1", "theory", "limits"]
+if CONFIG.backtest:
+    OVERVIEW_FIGURES.append("backtest")
 if CONFIG.horse_race:
     OVERVIEW_FIGURES.append("horse_race")
 
