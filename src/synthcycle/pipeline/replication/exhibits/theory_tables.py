@@ -62,7 +62,6 @@ def _spurious(rows: pd.DataFrame) -> Table:
     blocks = [
         ("Significant (%)", "significant", "unrestricted", 0, 100),
         ("R-squared", "r_squared", "unrestricted", 2, 1),
-        ("Good fit (%)", "half_explained", "unrestricted", 0, 100),
         ("Good fit (%)", "half_explained", "nonnegative", 0, 100),
     ]
     shares = where(rows, statistic=["significant", "half_explained"])
@@ -80,7 +79,7 @@ def _spurious(rows: pd.DataFrame) -> Table:
             for h, own in rows.groupby("h")
         ),
         over=[
-            [("", 1), ("Unrestricted weights", 3 * len(lengths)), ("Non-negative", len(lengths))],
+            [("", 1), ("Unrestricted weights", 2 * len(lengths)), ("Non-negative", len(lengths))],
             [("", 1), *((heading, len(lengths)) for heading, *_ in blocks)],
         ],
         note=f"One of {UNITS} independent walks is matched to the others. A sound test would find "

@@ -100,7 +100,7 @@ def theorem_bias(evidence: Evidence) -> Finding:
     sbc, sc = (nil[rows["method"] == method] for method in ("sbc", "sc"))
     ends = [f"{number(x['value'], 3)} at T₀ = {x['t0']}" for x in (first, last)]
     found = f"in a run of its own, {ends[0]} and {ends[1]} (standard error {last['se']:.3f})"
-    given = experiment(evidence, "given_factors", design="recession", weights="unrestricted")
+    given = evidence.rows("theory", design="recession", weights="unrestricted").sort_values("t0")
     remark = (
         f"Over {number(rows['t0'].max(), 0)} periods a bias shows in {count(~sbc)} settings for "
         f"SBC, and in {count(~sc)} for SC. Given one recession after treatment, SBC's is "
