@@ -79,10 +79,15 @@ def sbc_direct(panels: Panels, options: Options) -> Estimate:
     """SBC with h = s for the s-th period. Before treatment the path is that of h = 1."""
     if options.filter == "hp":  # which has no h
         return panels.once(sbc, options)
-    steps = [panels.once(sbc, _changed(options, h=step)) for step in range(1, panels.horizon + 1)]
-    path = steps[0].path.copy()
-    for ahead, estimate in enumerate(steps):
-        path[:, ahead - panels.horizon] = estimate.path[:, ahead - panels.horizon]
+    steps = []
+    for step in range(1, panels.horizon + 1):  # each is within its h, so nothing is fed back
+        own = _changed(options, h=step)
+        start, cycles, own_trend = panels.filtered(own)
+        weights = _match(panels, _cycles, own)
+        kept = slice(0 if step == 1 else panels.t0 - start + step - 1, panels.t0 - start + step)
+        path = weighted(cycles[..., kept], weights, base=own_trend[:, kept])
+        steps.append(Estimate(start, path, weights))
+    path = np.concatenate([each.path for each in steps], axis=1)
     return Estimate(steps[0].start, path, _mean_weights(steps))
 
 

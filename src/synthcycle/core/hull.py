@@ -60,18 +60,21 @@ def _with_same_donors(gram: Floats, left_out: Floats, used: Flags) -> tuple[Floa
 
     On those donors the multiple solves G v = 1, and leaving out a period is a rank-one update.
     """
-    diagonal = np.arange(gram.shape[1])
-    pairs = used[:, :, None] & used[:, None]
-    system = gram * pairs
+    # Few donors are used, so the systems are cut to the most that any member has.
+    first = np.argsort(~used, axis=1, kind="stable")[:, : max(used.sum(axis=1).max(), 1)]
+    members, diagonal = np.arange(len(gram))[:, None], np.arange(first.shape[1])
+    kept, rows, periods = used[members, first], gram[members, first], left_out[members, first]
+    pairs = kept[:, :, None] & kept[:, None]
+    system = np.take_along_axis(rows, first[:, None], axis=2) * pairs
     system[:, diagonal, diagonal] *= 1 + 1e-14  # never singular
     system[:, diagonal, diagonal] += system[:, diagonal, diagonal] == 0
     inverse = np.linalg.inv(system) * pairs
-    solution, folds = inverse.sum(axis=2), inverse @ left_out
-    room = 1 - np.einsum("bjt,bjt->bt", folds, left_out)
-    missed = (np.vecmat(solution, left_out) / room)[:, None]
-    folds *= missed
-    folds += solution[..., None]
-    slope = gram @ folds
+    solution, update = inverse.sum(axis=2), inverse @ periods
+    room = 1 - np.einsum("bjt,bjt->bt", update, periods)
+    missed = (np.vecmat(solution, periods) / room)[:, None]
+    weights, folds = solution[..., None] + update * missed, np.zeros_like(left_out)
+    folds[members, first] = weights
+    slope = rows.mT @ weights
     slope -= left_out * missed
     strict = np.where(used[..., None], folds > 0, slope > 1 + simplex.TIE).all(axis=1)
     inflation = np.einsum("bii,bii->bi", inverse, system).max(axis=1, keepdims=True)

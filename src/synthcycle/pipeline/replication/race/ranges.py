@@ -108,17 +108,22 @@ class Resamples:
             spreads[runner] = np.sqrt(np.vecdot(by_chance, by_chance) / len(own)) + ROUNDING
             by_chance /= spreads[runner, :, None]
             worst[runner] = by_chance.max(axis=0)
-        limits = np.quantile(worst, protocol.LEVEL, axis=1, keepdims=True)
+        limits = _quantile(worst, protocol.LEVEL)[:, None]
         return np.asarray((scores[0, :, None] - scores[0] <= limits * spreads + ROUNDING).all(1))
 
     def _ends(self, draws: Floats) -> Floats:
         if len(draws) == 1:
             return np.asarray(draws * [[1], [np.nan], [np.nan]])
-        return np.vstack([draws[0], draws[0] + np.quantile(self._noise(draws), _TAILS, axis=0)])
+        return np.vstack([draws[0], draws[0] + _quantile(self._noise(draws).T, _TAILS)])
 
     def _noise(self, draws: Floats) -> Floats:
         """Each resample's distance from the sample, stretched."""
         return np.asarray(self._stretch * (draws[1:] - draws[0]))
+
+
+def _quantile(rows: Floats, levels: float | list[float]) -> Floats:
+    """Of each row. NumPy sorts far faster than it selects from what is not in order."""
+    return np.asarray(np.quantile(np.sort(np.ascontiguousarray(rows)), levels, axis=1))
 
 
 def _stretch(blocks: float, block: int) -> float:
