@@ -52,6 +52,7 @@ def _advice(choice: pd.DataFrame) -> Table:
         "The method that the race recommends at each horizon",
         ["Years", "Recommended", *words.GROUP_TITLES.values(), "Tied with it", "Poor"],
         rows(),
+        over=[[("", 2), ("Over the best published", 2), ("", 2)]],
         widths=[0.08, 0.16, 0.17, 0.1, 0.24, 0.25],
         note="Figures are its RMSE over that of the best published method "
         f"({series_of(map(words.label, rules.PUBLISHED))}, on either scale), with a "
@@ -81,7 +82,8 @@ def _ranking(choice: pd.DataFrame) -> Table:
         over=[[("", 1), *((title, len(years)) for title in words.GROUP_TITLES.values())]],
         note=f"Each figure is a geometric mean over the panels. {_GROUPS} Brackets hold "
         f"{level(protocol.LEVEL)} ranges. Where there are none, the origins of some unseen panel "
-        f"span less than {rules.FEWEST_BLOCKS} horizons, which is too few for a range.",
+        f"span less than {rules.FEWEST_BLOCKS} horizons, which is too few for a range. A figure "
+        f"above {WILD} comes from a minority of forecasts that explode.",
         rule="horse_race",
         source="horse_race_horizon_choice",
     )
