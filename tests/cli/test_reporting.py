@@ -94,6 +94,14 @@ def test_pooled_units_are_weighed_by_a_column_or_a_file(cli, clean):
     assert "no positive number for 'Avia' in 2010" in early.err
 
 
+def test_a_method_that_the_race_shows_to_be_poor_says_so_once(cli):
+    line = "fit pwt91 --treated Spain --last-pre 1990 --log"
+    for each in line, f"{line} --treated Italy":
+        assert cli(each).out.count("Advice: SBC forecasts poorly") == 1
+        better = advised(cli(f"{each} --json").json["advice"], "--method")
+        assert cli(f"{each} {better} --json").json["advice"] is None
+
+
 def test_a_short_history_pools_and_says_so(cli):
     outcome = cli(case("clean.csv", "--last-pre 2012 --interval"))
     assert "Mean effect (ATT)   -0.374" in outcome.out

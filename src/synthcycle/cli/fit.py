@@ -193,7 +193,12 @@ def _report(
             with _optional(name, subject, not_run):
                 checks.append(getattr(sections, name)(result))
     page = sections.page(result, asked, arguments, in_group=in_group)
-    return [sections.estimate(result, intervals), *checks, sections.not_run(not_run), page]
+    return [
+        sections.estimate(result, intervals, in_group=in_group),
+        *checks,
+        sections.not_run(not_run),
+        page,
+    ]
 
 
 def _at_last_pre(sizes: pd.DataFrame, fits: Fits) -> dict[Hashable, float]:
@@ -213,12 +218,12 @@ def _together(
     fits: Fits, arguments: Namespace, asked: IntervalOptions, weights: dict[Hashable, float] | None
 ) -> list[output.Section]:
     not_run: dict[str, str] = {}
-    command, left_out = arguments.command_line, sections.left_out(fits)
+    command, remarks = arguments.command_line, [sections.left_out(fits), sections.advice(fits)]
     with _optional("pool", "the treated units", not_run):
         table = pool(fits, **asdict(asked), weights=weights, track=bar("Pooling"))
-        return [sections.pool(table, fits), left_out, sections.group_page(fits, table, command)]
+        return [sections.pool(table, fits), *remarks, sections.group_page(fits, table, command)]
     page = sections.group_page(fits, not_run["pool"], command)
-    return [sections.not_run(not_run), left_out, page]
+    return [sections.not_run(not_run), *remarks, page]
 
 
 @contextmanager

@@ -24,7 +24,7 @@ from synthcycle.reading.panel import Reading, read
 class _OneOutcome(Action):
     """Argparse would keep the last of several, in silence."""
 
-    def __call__(self, _: object, found: Namespace, value: object, __: object = None) -> None:  # type: ignore[override]
+    def __call__(self, _: object, found: Namespace, value: object, __: object = None) -> None:
         if found.outcome is not None:
             raise SpecificationError(
                 f"--outcome is given twice: {listing([found.outcome, value])}. A fit has one "

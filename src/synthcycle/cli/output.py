@@ -95,7 +95,9 @@ def _jsonable(value: Any) -> Any:
         return float(value) if math.isfinite(value) else None
     if isinstance(value, pd.DataFrame):
         value = value.to_dict("records")
-    if isinstance(value, Mapping | pd.Series):
+    if isinstance(value, pd.Series):
+        value = dict(zip(value.index.tolist(), value.tolist(), strict=True))
+    if isinstance(value, Mapping):
         return {str(key): _jsonable(item) for key, item in value.items()}
     if isinstance(value, list | pd.Index):
         return [_jsonable(item) for item in value]

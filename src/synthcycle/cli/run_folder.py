@@ -73,7 +73,7 @@ def _earlier(folder: Path) -> dict[str, bool]:
     except (OSError, ValueError, LookupError, TypeError):
         listed = None
     units = [x for x in folder.iterdir() if _UNIT_FOLDER.fullmatch(x.name) and x.is_dir()]
-    found = {}
+    found: dict[str, bool] = {}
     for place in folder, *sorted(units):
         # A folder with a list of its own was some other run's --out.
         if place != folder and (place / MANIFEST).exists():

@@ -31,7 +31,8 @@ class IntervalOptions:
         check_options(self.level, self.scale, self.errors)
 
 
-def estimate(fit: Fit, intervals: Intervals | None) -> Section:
+def estimate(fit: Fit, intervals: Intervals | None, *, in_group: bool) -> Section:
+    """A group gets its advice once, and not for each unit."""
     entry, sample = fit.spec.entry, fit.sample
     options = asdict(fit.spec) | dict.fromkeys(sample.unset)
     data = {
@@ -51,7 +52,7 @@ def estimate(fit: Fit, intervals: Intervals | None) -> Section:
         "alarms": fit.alarms,
         "notes": fit.notes,
         "diagnostics": fit.diagnostics(),
-    }
+    } | ({} if in_group else {"advice": fit.advice})
     tables = {"effect": fit.to_frame, "weights": lambda: fit.weights.reset_index()}
     figures: dict[str, Callable[[], object]] = {
         "counterfactual": fit.plot,
@@ -66,7 +67,7 @@ def estimate(fit: Fit, intervals: Intervals | None) -> Section:
         "effect": lambda: latex.tabular(rows.effects(fit, intervals), total=True),
         "weights": lambda: fit.to_latex("weights"),
     }
-    words = partial(summary.of_fit, fit, intervals, notes=False)
+    words = partial(summary.of_fit, fit, intervals, notes=False, advice=not in_group)
     return Section(words, data, tables, typeset, figures)
 
 
@@ -234,6 +235,12 @@ def group_page(fits: Fits, pooled: pd.DataFrame | str, command: str) -> Section:
         return of_group(pages, pooled, fits.left_out, command)
 
     return Section("", {}, page=make)
+
+
+def advice(fits: Fits) -> Section:
+    """That of the unit with the longest horizon. It depends little on which unit it is."""
+    better = max(fits.values(), key=lambda fit: fit.sample.horizon).advice
+    return Section(f"Advice: {better}" if better else "", {"advice": better})
 
 
 def left_out(fits: Fits) -> Section:

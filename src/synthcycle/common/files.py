@@ -24,6 +24,14 @@ def atomic(path: StrPath) -> Iterator[Path]:
         with scratch.open("rb+") as written:
             os.fsync(written.fileno())
         scratch.replace(target)
+    except OSError as error:
+        if error.errno and error.filename in (
+            None,
+            str(scratch),
+            scratch,
+        ):  # a full disk names none
+            error.filename = os.fspath(path)
+        raise
     finally:
         scratch.unlink(missing_ok=True)
 

@@ -1,5 +1,6 @@
 """What a fit and its checks found, in words. The command line and the page share them."""
 
+import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -120,13 +121,19 @@ def left_out(fit: Fitted) -> str:
     longest, whole = fit.longest_horizon, sample.horizon + count
     if longest == whole:
         return f"{fact}; {_typed(horizon=whole)} takes all in."
-    if longest > sample.horizon:
-        limit = f"; {_typed(horizon=longest)} takes {longest - sample.horizon} in."
-    elif "h" in spec.uses and longest >= spec.h:
-        limit = f". This method's theory stops at h = {spec.h}."
-    else:
-        limit = ". On this sample, the method is not reliable further ahead."
-    return f"{fact}{limit}{_steadier(fit, whole)}"
+    other = _steadier(fit, whole)
+    if longest > sample.horizon and not other:
+        return f"{fact}; {_typed(horizon=longest)} takes {longest - sample.horizon} in."
+    if "h" in spec.uses and longest >= spec.h:
+        return f"{fact}. This method's theory stops at h = {spec.h}.{other}"
+    return f"{fact}. This method is not reliable that far ahead.{other}"
+
+
+def better_method(fit: Fitted) -> str:
+    """`Fit.advice`, with its method spelled as by `_typed`; or nothing."""
+    with advice.addressed_to("python"):
+        found = fit.advice or ""
+    return re.sub(r"method='(\w+)'", lambda match: _typed(method=match[1]), found)
 
 
 def _steadier(fit: Fitted, horizon: int) -> str:
@@ -138,7 +145,7 @@ def _steadier(fit: Fitted, horizon: int) -> str:
             if name != fit.spec.method and spec.periods_needed(horizon) <= fit.sample.t0:
                 other = Fitted(fit.sample, spec)
                 if other.longest_horizon == horizon and not other.alarms:
-                    return f" For all of them, use {_typed(method=name, horizon=horizon)}."
+                    return f" To take them all in, use {_typed(method=name, horizon=horizon)}."
     return ""
 
 

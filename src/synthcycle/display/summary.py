@@ -12,7 +12,9 @@ from synthcycle.inference.intervals import Intervals
 MOST_DONORS = 12
 
 
-def of_fit(fit: Fitted, intervals: Intervals | None = None, *, notes: bool = True) -> text.Text:
+def of_fit(
+    fit: Fitted, intervals: Intervals | None = None, *, notes: bool = True, advice: bool = True
+) -> text.Text:
     unit = sentences.unit(fit)
     facts = {
         "Sample": sentences.sample(fit),
@@ -44,6 +46,8 @@ def of_fit(fit: Fitted, intervals: Intervals | None = None, *, notes: bool = Tru
         lines.append(f"and {len(donors) - MOST_DONORS} more")
     if notes:
         lines += [f"\nNote: {note}" for note in fit.notes if note not in fit.alarms]
+    if advice and (better := sentences.better_method(fit)):
+        lines.append(f"\nAdvice: {better}")
     return text.plain(lines)
 
 

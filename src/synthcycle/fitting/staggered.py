@@ -173,7 +173,8 @@ class _Design:
         if not len(after):
             raise SpecificationError(f"It has no value after {periods[date]}.", option="last_pre")
         wanted = self._default_horizon() if asked is None else asked
-        options, notes = dict(self.options, exclude=()), []
+        options: dict[str, Any] = self.options | {"exclude": ()}
+        notes = []
         # A horizon that is no count is left for `set_up` to refuse.
         horizon = wanted if isinstance(wanted, int | np.integer) and wanted > 0 else 1
         if len(after) < horizon:
