@@ -40,6 +40,10 @@ BREAKS = {
     ],
     "the theorem's remainder persists": [verdict("theorem_remainder", "reproduced")],
     "one block of Table 1 does not reproduce": [verdict("table1_model2_nonnegative", "reproduced")],
+    "both placebos fail over the years that the original speaks of": [
+        verdict("germany_placebo_span", "conditional"),
+        verdict("hong_kong_placebo_span", "reproduced"),
+    ],
     "our fits agree with the authors' scripts": [put("reference", "agrees", False, kind="path")],
     "SBC finds a larger German loss than SC": [
         verdict("germany_effect", "conditional"),
@@ -74,11 +78,15 @@ BREAKS = {
         put("horse_race", "ratio", 1.1, panel="us_jobs", method="sc_diff")
     ],
     "direct SBC has a lower RMSE than SBC": [put("horse_race", "ratio", 1.1, method="sbc_direct")],
-    "the recommended method has a lower RMSE than SBC": [
-        put("horse_race", "ratio", 1.5, panel="held_out", log=True)
+    "the race recommends SC on changes in logs at 4, 10 and 20 years": [
+        put("horse_race_horizon_choice", "recommended", False, years=20),
+        put("horse_race_horizon_choice", "method", "sdid", years=10, recommended=True),
     ],
-    "the donors' mean change may be the best on annual data": [
-        put("horse_race_sensitivity", "may_be_best", False, method="mean_change")
+    "the recommended method has a lower RMSE than SBC": [
+        put("horse_race_horizon_choice", "to_recommended", 0.5, method="sbc")
+    ],
+    "on the design panels the donors' mean change is at most 5 percent worse": [
+        put("horse_race_horizon_choice", "design_to_recommended", 1.2, years=10)
     ],
     "SC loses most cases outside the donors' range": [
         put("horse_race", "beats_sbc", 0.6, subset="outside", method="sc")

@@ -1,6 +1,5 @@
 """Figures show what the result tables hold, in words, and inside their page."""
 
-from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -11,7 +10,7 @@ from matplotlib.text import Text
 
 from synthcycle.pipeline import tables
 from synthcycle.pipeline.replication.catalogue import STUDY_FIGURE_TABLES, STUDY_FIGURES
-from synthcycle.pipeline.replication.figures import contest, gaps, overview
+from synthcycle.pipeline.replication.figures import contest, counterfactuals, gaps, overview
 from synthcycle.pipeline.replication.figures.study import StudyFigures
 from synthcycle.pipeline.replication.layouts.studies import STUDY_LAYOUTS
 from synthcycle.pipeline.replication.release import expected
@@ -54,27 +53,36 @@ def errors(*names):
     return pd.DataFrame(rows)
 
 
-def test_the_contest_draws_each_ratio_and_marks_the_studys_date(configured):
+def test_the_contest_has_a_panel_for_each_of_the_originals_weight_sets(configured):
     figure = contest.draw(errors(*configured.studies), list(configured.studies.values()))
-    line = lines(figure.axes[1])["Text, signed weights"]
-    assert line.get_xydata().tolist() == [[1979 + k, k / 4] for k in range(1, 6)]
-    dots = {tuple(x) for a in figure.axes[1].lines if a.get_marker() == "o" for x in a.get_xydata()}
-    assert dots == {(1983, 2), (1983, 1)}
-    assert titles(figure)[::3] == ["(a) German reunification", "(d) Same, Penn World Table"]
-    assert figure.get_figheight() <= 3.9 + 1e-9
+    assert titles(figure)[::3] == [
+        "(a) German reunification, non-negative weights",
+        "(d) The same, signed weights",
+    ]
+    assert len(figure.axes) == 5
+    for name, sc in ("Authors' code", 2), ("Text", 4):
+        drawn = lines(figure.axes[3])[name].get_xydata().tolist()
+        assert drawn == [[1979 + k, k / sc] for k in range(1, 6)]
+    assert figure.axes[3].collections[0].get_segments()[0][0, 0] == 1983
     assert_fits(figure)
 
 
-@pytest.mark.parametrize("count", range(1, 12))
-def test_every_study_has_a_place_and_twins_stand_under_their_originals(configured, count):
-    six = list(configured.studies.values())
-    more = [replace(six[3], name=f"other{k}", twin_of="germany" if k else None) for k in range(5)]
-    studies = [*six, *more][:count]
-    places = {study.name: place for place, study in contest.arranged(studies).items()}
-    assert set(places) == {study.name for study in studies}
-    for twin in studies[3:6]:
-        row, column = places[twin.twin_of]
-        assert places[twin.name] == (row + 1, column)
+def test_the_outcome_is_drawn_against_its_counterfactuals(study_of, fitted):
+    study = study_of("hong_kong_pwt", weights=["nonnegative"], method="sc_diff")
+    results = {
+        name: tables.frame(name, rows, STUDY_LAYOUTS) for name, rows in fitted(study).items()
+    }
+    figure = counterfactuals.draw(results, [study.settings])
+    drawn = lines(figure.axes[0])
+    event = where(results["estimates"], last_pre="1997", post=True)
+    for label, convention, method, column in [
+        ("Observed", "text", "sc", "observed"),
+        ("SBC, text", "text", "sbc", "counterfactual"),
+        ("SC on changes, authors' code", "authors", "sc_diff", "counterfactual"),
+    ]:
+        path = where(event, convention=convention, method=method)
+        assert drawn[label].get_xydata()[-4:].T.tolist() == [[*range(1998, 2002)], [*path[column]]]
+    assert_fits(figure)
 
 
 def test_the_contest_says_why_a_panel_is_empty(configured):

@@ -1,5 +1,8 @@
 """The report's explorer in a real browser, against the result tables."""
 
+import base64
+import shutil
+import subprocess
 from dataclasses import asdict, replace
 
 import pytest
@@ -8,10 +11,11 @@ from own_study import TREATED, UNITS, own_panel
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.ui import Select, WebDriverWait
 
-from synthcycle.common.text import number, ordinal, span
+from synthcycle.common.text import CONVENTION_NAMES, number, ordinal, span
 from synthcycle.pipeline import tables
 from synthcycle.pipeline.documents.table import VERDICT_NAMES, table
 from synthcycle.pipeline.replication.checks import contest
+from synthcycle.pipeline.replication.exhibits import replication_tables
 from synthcycle.pipeline.replication.layouts import LAYOUTS
 from synthcycle.pipeline.replication.layouts.studies import BOTH
 from synthcycle.pipeline.replication.report import html
@@ -21,6 +25,8 @@ from synthcycle.pipeline.replication.studies.study import Study
 from synthcycle.pipeline.tables import where
 
 MARKUP = "</script><img src=x> {{ 7 * 7 }}"
+SVG = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 99 9"><!-- it's 100% -->
+<text x="1.23456" y="8" style="font-family: 'A B'">#1 &amp; more</text></svg>"""
 CONTROLS = ("study", "convention", "weights", "method", "date")
 START = dict(zip(CONTROLS, ("hong_kong", "authors", "nonnegative", "sbc", "1997"), strict=True))
 
@@ -62,12 +68,29 @@ def results(studies, fitted, released):
 
 
 @pytest.fixture(scope="module")
-def values(studies, results):
+def values(studies, results, tmp_path_factory):
+    svg = tmp_path_factory.mktemp("figures") / "any.svg"
+    svg.write_text(SVG, encoding="utf-8")
+    of_claims = replication_tables.of_claims(results["scorecard"])
+    cited = {
+        label for labels in results["scorecard"]["exhibits"].dropna() for label in labels.split()
+    }
+    named = {
+        kind: [x.split(":")[1] for x in cited if x.startswith(kind)] for kind in ("table", "figure")
+    }
+    wide = table(
+        "Folded away",
+        [f"Column{k}" for k in range(12)],
+        [[*["-1,234.5"] * 11, "Rightmost"]],
+        rule="fit",
+        source="fits",
+    )
     about = results["studies"].set_index("study").to_dict("index")
     words = {"notes": [MARKUP], "replication": "", "additions": ""}
     claims = results["scorecard"].astype(object).where(lambda x: x.notna(), None)
     return {
         "verdict": ["It holds."],
+        "verdict_evidence": [["figure:absent", "table:unforeseen"]],
         "advice": ["Take care."],
         "how_to_read": "",
         "missing": [],
@@ -77,8 +100,11 @@ def values(studies, results):
             x.name: asdict(x.settings) | about[x.name] | words | {"kind": x.settings.kind}
             for x in studies
         },
-        "tables": {"unforeseen": table("New", ["a"], [["b"]], rule="fit", source="fits")},
-        "figures": {},
+        "tables": dict.fromkeys(["unforeseen", *named["table"]], wide) | of_claims,
+        "figures": {
+            name: {"caption": f"About {name}.", "file": "any.pdf", "svg": str(svg)}
+            for name in named["figure"]
+        },
     }
 
 
@@ -93,7 +119,18 @@ class Explorer:
     def __init__(self, browser, page, width=1280):
         self.browser = browser
         visit(browser, page, width)
-        WebDriverWait(browser, 120, 0.1).until(lambda _: not self.text("no-explorer"))
+        self.wait()
+
+    def wait(self, done=lambda self: not self.text("no-explorer")):
+        WebDriverWait(self.browser, 120, 0.1).until(lambda _: done(self))
+
+    def state(self):
+        return {x: self.part(x).get_property("value") for x in CONTROLS}, self.text("answer")
+
+    def in_view(self, part):
+        script = """const at = arguments[0].getBoundingClientRect();
+            return at.top < innerHeight && at.bottom > 0"""
+        return part.is_displayed() and self.browser.execute_script(script, part)
 
     def part(self, name):
         return self.browser.find_element("id", name)
@@ -174,6 +211,12 @@ def test_a_placebo_shows_its_forecast_its_errors_and_its_rank(
     ranked = sorted(errors.index, key=(errors["sbc_rmse"] / errors["sc_rmse"]).get)
     assert ranked.index("1987") + 1 == summary["chosen_rank"]
     said = explorer.text("contest-date")
+    ratio = errors["sbc_rmse"][date] / errors["sc_rmse"][date]
+    assert ("SBC is closer than SC" if ratio < 1 else "SC is closer than SBC") in explorer.text(
+        "closer"
+    )
+    assert f" {number(max(ratio, 1 / ratio), 1)} times" in explorer.text("closer")
+    assert explorer.text("answer").startswith(f"Under the {CONVENTION_NAMES[convention]}, ")
     assert f"error is {number(errors['sbc_rmse'][date])} " in said
     assert f"SC's is {number(errors['sc_rmse'][date])} " in said
     assert f"ranks {ordinal(ranked.index(date) + 1)} of {len(ranked)}" in said
@@ -183,6 +226,7 @@ def test_a_placebo_shows_its_forecast_its_errors_and_its_rank(
 @pytest.mark.parametrize(("date", "kind"), [("1997", "event"), ("1987", "placebo")])
 def test_the_verdicts_are_those_of_the_date_under_the_convention(explorer, results, date, kind):
     claims = where(results["scorecard"], needs="hong_kong", date=kind, central=True)
+    claims = claims[claims["verdict"] != "not_run"]
     assert len(claims)
     for convention, name in ("authors", "authors' code"), ("text", "text"):
         explorer.choose(date=date, convention=convention)
@@ -224,7 +268,8 @@ def test_an_own_study_is_in_percent_links_to_its_page_and_keeps_names_as_text(
     assert link.is_displayed()
     assert link.get_attribute("href") == (page.parent / "studies/own/report.html").as_uri()
     assert explorer.text("claims-scope") == "None of the original's claims rests on this choice."
-    assert not explorer.browser.find_elements("tag name", "img")
+    assert explorer.text("study-notes").endswith(MARKUP)
+    assert not explorer.browser.find_elements("css selector", "img:not(figure img)")
 
 
 def test_the_keyboard_reaches_every_control_and_changes_the_date(explorer):
@@ -243,6 +288,91 @@ def test_a_click_on_a_placebo_date_chooses_it(explorer):
     ActionChains(explorer.browser).move_to_element(first).pause(0.2).click().perform()
     date = min(explorer.lines("contest")["SBC"])
     assert explorer.text("contest-date").startswith(f"After {date},")
+
+
+def test_a_choice_outlasts_back_a_jump_a_reload_and_a_shared_link(explorer, page):
+    browser = explorer.browser
+    explorer.choose(convention="text", weights="signed", date="1990")
+    before = explorer.state()
+    explorer.choose(study="own")
+    after = explorer.state()
+    browser.back()
+    explorer.wait(lambda x: x.state() == before)
+    browser.forward()
+    explorer.wait(lambda x: x.state() == after)
+    explorer.choose(study="hong_kong", method="sc", date="1990")
+    chosen, link = explorer.state(), browser.current_url
+    assert chosen[1] not in (before[1], after[1])
+    browser.find_element("link text", "Data").click()
+    browser.refresh()
+    explorer.wait()
+    assert explorer.state() == chosen
+
+    browser.get("about:blank")
+    browser.get(link)
+    explorer.wait()
+    assert explorer.state() == chosen
+    assert explorer.in_view(explorer.part("answer"))
+    assert not explorer.text("bad-link")
+    browser.get(link.replace("1990", "1066"))
+    explorer.wait()
+    assert "no date “1066”" in explorer.text("bad-link")
+
+
+def test_a_verdict_leads_to_its_evidence_though_that_is_folded(explorer, values):
+    find = explorer.browser.find_elements
+    central = find("css selector", "#table-central tbody tr:has(td)")
+    assert all(row.find_elements("tag name", "a") for row in central if "Not run" not in row.text)
+    for place in ".points", "#table-central", "#central-claims":
+        link = find("css selector", f"{place} a")[0]
+        link.click()
+        target = explorer.part(link.get_dom_attribute("href")[1:])
+        explorer.wait(lambda x, target=target: x.in_view(target))
+    script = "return [...document.links].filter(x => x.hash && !document.querySelector(x.hash))"
+    assert explorer.browser.execute_script(script) == []
+
+
+def test_the_filter_starts_with_the_claims_that_fail(explorer, results):
+    def shown():
+        script = """return [...document.querySelectorAll("#claims .verdict")]
+            .filter(x => x.checkVisibility()).map(x => x.textContent).sort()"""
+        return explorer.browser.execute_script(script)
+
+    verdicts = sorted(results["scorecard"]["verdict"].map(VERDICT_NAMES))
+    assert shown() == [x for x in verdicts if x == "Not reproduced"] != []
+    explorer.browser.find_element("css selector", "#claims [value=conditional]").click()
+    assert shown() == [x for x in verdicts if x == "Conditional"]
+    explorer.browser.find_element("css selector", "#claims [value=all]").click()
+    assert shown() == verdicts
+
+
+def test_each_picture_loads_and_has_an_alt_text_of_its_own(explorer, values):
+    script = "return [...document.images].filter(x => x.naturalWidth).map(x => x.alt)"
+    assert sorted(explorer.browser.execute_script(script)) == sorted(
+        f"About {name}." for name in values["figures"]
+    )
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
+def test_print_on_a4_has_each_plot_to_its_end_and_all_that_is_folded(explorer, values):
+    def folded():
+        return len(explorer.browser.find_elements("css selector", "details:not([open])"))
+
+    before = folded()
+    a4 = {"paperWidth": 8.27, "paperHeight": 11.69}
+    pdf = base64.b64decode(explorer.browser.execute_cdp_cmd("Page.printToPDF", a4)["data"])
+    text = subprocess.run(
+        ["pdftotext", "-layout", "-", "-"], input=pdf, capture_output=True, check=True
+    ).stdout.decode()
+    (axes,) = (line.split() for line in text.splitlines() if line.split()[:2] == ["1989", "1992"])
+    assert axes.count("2001") == 2
+    assert text.count("Rightmost") == len(values["tables"]) - 2
+    assert (
+        text.count("Not run")
+        >= sum(x["verdict"] == "not_run" for x in values["claims"].values())
+        > 0
+    )
+    assert folded() == before > 0
 
 
 def test_without_javascript_the_story_stands_and_no_exhibit_is_lost(browser, page):
@@ -264,8 +394,14 @@ def test_it_fits_a_phone_and_asks_for_nothing_else(browser, page):
     explorer.choose(study="own", date="2010Q2")
     assert "2010Q3" in explorer.lines("gaps")["SBC"]
     assert browser.execute_script("return document.documentElement.scrollWidth") <= 360
+    browser.find_element("xpath", "//summary[.='Further results']").click()
+    wide = explorer.part("table-unforeseen").find_element("class name", "scroll")
+    sign = "return getComputedStyle(arguments[0], '::before').content"
+    explorer.wait(lambda _: "Scroll sideways" in browser.execute_script(sign, wide))
+    fitting = explorer.part("table-central").find_element("class name", "scroll")
+    assert browser.execute_script(sign, fitting) == "none"
     assert_self_contained(browser, page)
 
 
 def test_with_no_study_there_is_no_explorer(values, results):
-    assert "<script" not in html.render(values | {"studies": {}}, results)
+    assert "plotly" not in html.render(values | {"studies": {}}, results)

@@ -1,5 +1,7 @@
-// The explorer's controls. pipeline/documents/explorer.py prepares all that they show.
+// The explorer's controls. pipeline/replication/report/explorer.py prepares all that they show.
 // Text enters the page as text, never as markup, since a user's names are among it.
+
+const CONTROLS = ["study", "convention", "weights", "method", "date"];
 
 const part = (id) => document.getElementById(id);
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
@@ -42,10 +44,34 @@ function offerChoices(study) {
 }
 
 function choice() {
-  const [convention, weights, method, date] = ["convention", "weights", "method", "date"].map(
-    (id) => part(id).value,
-  );
-  return { study: data.studies[part("study").selectedIndex], convention, weights, method, date };
+  const chosen = Object.fromEntries(CONTROLS.map((id) => [id, part(id).value]));
+  return { ...chosen, study: data.studies[part("study").selectedIndex] };
+}
+
+/** In the query, so that the choices outlast a jump to another part of the page. */
+function writeAddress() {
+  const query = new URLSearchParams(CONTROLS.map((id) => [id, part(id).value]));
+  if (part("whole").checked) query.set("whole", "yes");
+  history.pushState(null, "", `?${query}#explore`);
+  say("bad-link", "");
+}
+
+/** What the address leaves out is the study's own choice. */
+function readAddress() {
+  const query = new URLSearchParams(location.search);
+  const lacking = [];
+  for (const id of CONTROLS) part(id).replaceChildren();
+  offer("study", data.studies.map((study) => [study.name, study.title]), data.studies[0].name);
+  for (const id of CONTROLS) {
+    const wanted = query.get(id);
+    if ([...part(id).options].some(({ value }) => value === wanted)) part(id).value = wanted;
+    else if (wanted !== null) lacking.push(`${id} “${wanted}”`);
+    if (id === "study") offerChoices(choice().study);
+  }
+  part("whole").checked = query.has("whole");
+  const notice = `This report has no ${lacking.join(" or ")}, so it shows another fit than the link asks for.`;
+  say("bad-link", lacking.length ? notice : "");
+  show();
 }
 
 /** A method that has its own weights is stored once, under whichever set allows it. */
@@ -70,6 +96,7 @@ function showFinding(chosen) {
   const fit = fitOf(chosen, chosen.method);
   say("answer", fit?.answer ?? `${method.label} needs a longer history than ${chosen.date} leaves.`);
   say("caveat", fit?.caveat ?? "Choose a later date, or another method.");
+  say("closer", chosen.study.contests[`${chosen.convention}|${chosen.weights}`]?.closer[chosen.date] ?? "");
   say("donors", fit?.donors ?? "");
   const own = `${method.label} sets its own weights. Your choice of weights applies to SBC and SC beside it.`;
   say("instead", method.ownWeights ? own : "");
@@ -96,8 +123,8 @@ function showFits(chosen) {
 
 function showNotes({ study }) {
   const notes = study.notes.map((note) => element("p", { className: "notice" }, note));
-  const title = element("summary", {}, `Warnings and notes on this study (${notes.length})`);
-  part("study-notes").replaceChildren(notes.length ? element("details", {}, title, ...notes) : "");
+  if (notes.length) notes.unshift(element("p", {}, `Warnings and notes on this study, as treated after ${study.event}:`));
+  part("study-notes").replaceChildren(...notes);
   part("own-page").hidden = !study.page;
   part("own-page").querySelector("a").href = study.page;
 }
@@ -112,7 +139,7 @@ function showContest({ study, convention, weights, date }) {
   part("contest").removeAllListeners("plotly_click");
   part("contest").on("plotly_click", ({ points }) => {
     part("date").value = points[0].text;
-    show();
+    changed();
   });
 }
 
@@ -120,11 +147,13 @@ function claimItem(claim, convention) {
   const badge = element("span", { className: "verdict" }, claim.verdict);
   badge.dataset.verdict = claim.verdict;
   const outcome = `Under the ${data.conventions[convention]}, it ${claim.under[convention]}.`;
+  const links = claim.evidence.flatMap(([href, text], at) => [at ? ", " : "Evidence: ", element("a", { href }, text)]);
   return element(
     "li",
     {},
     element("p", {}, badge, " ", element("b", {}, claim.published), ` ${outcome}`),
     element("small", {}, `Criterion: ${claim.criterion} ${claim.replicated}. ${claim.remark ?? ""}`),
+    element("small", {}, ...links),
   );
 }
 
@@ -152,17 +181,28 @@ function showClaims(chosen) {
   if (!claims.some((claim) => claim.central)) part("more-claims").open = true;
 }
 
+let shownQuery;
+
 function show() {
+  shownQuery = location.search;
   const chosen = choice();
   for (const section of [showFinding, showFits, showNotes, showContest, showClaims]) section(chosen);
 }
 
+function changed() {
+  writeAddress();
+  show();
+}
+
 const data = JSON.parse(await unpack("packed-results"));
 document.head.append(element("script", {}, await unpack("packed-plotly")));
-offer("study", data.studies.map((study) => [study.name, study.title]), data.studies[0].name);
-offerChoices(choice().study);
 part("study").addEventListener("change", () => offerChoices(choice().study));
-part("explorer").addEventListener("change", show);
+part("explorer").addEventListener("change", changed);
+addEventListener("popstate", () => location.search === shownQuery || readAddress());
 part("explorer").hidden = false;
-show();
+readAddress();
 part("no-explorer").hidden = true;
+// The explorer has pushed down what follows it. After a reload, the browser finds the place itself.
+if (performance.getEntriesByType("navigation")[0]?.type === "navigate") {
+  document.getElementById(location.hash.slice(1))?.scrollIntoView();
+}

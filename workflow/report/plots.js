@@ -49,7 +49,18 @@ function draw(id, study, traces, [first, last], shapes, yaxis = {}) {
     xaxis: { ...axis, range, tickvals, ticktext, ticks: "outside", showgrid: false, zeroline: false },
     yaxis: { ...axis, separatethousands: true, exponentformat: "none", ...yaxis },
   };
-  return Plotly.react(id, traces, layout, { displayModeBar: false, responsive: true });
+  const plot = document.getElementById(id);
+  Plotly.react(plot, traces, layout, { displayModeBar: false, responsive: true });
+  plot.removeAllListeners("plotly_afterplot");
+  plot.on("plotly_afterplot", () => letScale(plot));
+  letScale(plot);
+}
+
+/** Printing gives no time to redraw, so the style sheet scales the picture to the paper. */
+function letScale(plot) {
+  for (const layer of plot.querySelectorAll(".main-svg")) {
+    layer.setAttribute("viewBox", `0 0 ${layer.getAttribute("width")} ${layer.getAttribute("height")}`);
+  }
 }
 
 /** `shown` lists {method, fit, chosen}: the chosen method, and the original's two beside it. */

@@ -14,6 +14,7 @@ with started() as job:
     engine = None if obstacle else job.params.engine
     values, found = read_json(job.input["values"]), status.records(job.input["status"])
     write_json(job.output["manifest"], manifest.build(config, found, LAYOUTS, commit, engine))
-    documents = [job.input[name].read_text(encoding="utf-8") for name in ("paper", "page")]
+    papers = [path for name in job.input for path in job.input.all(name) if path.suffix == ".tex"]
+    documents = [path.read_text(encoding="utf-8") for path in (*papers, job.input["page"])]
     message = summary.closing_message(values, found, engine, obstacle, documents)
     write_text(job.output["summary"], message)

@@ -7,7 +7,7 @@ OVERVIEW_FIGURES = ["diagram", "table1", "theory", "limits"]
 if CONFIG.backtest:
     OVERVIEW_FIGURES.append("backtest")
 if CONFIG.horse_race:
-    OVERVIEW_FIGURES.append("horse_race")
+    OVERVIEW_FIGURES += ["horse_race", "race_horizons"]
 
 for step in "filter", "fit", "placebo", "contest", "robustness", "collect":
     PREFLIGHT[step] = ["synthcycle.pipeline.replication.studies.study:mistakes"]

@@ -51,7 +51,7 @@ rule comparison_figures:
 rule overview_figures:
     """The figures that belong to no single study."""
     input:
-        **tables("table1", "theory", "backtest", "horse_race"),
+        **tables("table1", "theory", "backtest", "horse_race", "horse_race_horizon_choice"),
     output:
         **figures(
             {name: name for name in OVERVIEW_FIGURES}, captions="../../report", category="Overview"

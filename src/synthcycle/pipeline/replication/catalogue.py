@@ -13,7 +13,7 @@ STUDY_FIGURE_TABLES = (
     *("intervals", "joint_bands", "effect_intervals"),
 )
 #: With a panel for each of several studies, so drawn only if a study ran.
-COMPARISON_FIGURES = ("placebo_contest", "gaps")
+COMPARISON_FIGURES = ("placebo_contest", "gaps", "counterfactuals")
 #: The tables that the report's explorer reads.
 EXPLORER_TABLES = (
     *("estimates", "weights", "effect_intervals"),

@@ -26,13 +26,16 @@ _STUDY = {
 _OVERVIEW = {
     "diagram": "The SBC estimator. Square boxes may be nonstationary; round ones are not. Only "
     "cycles are matched across units.",
-    "theory": "(a) Donors that a 5% test calls significant, in "
-    "levels and on cycles, when none is related to the treated unit. (b) The bias when the treated "
-    "unit has the largest drift; SC's markers are hollow. (c) The remainder, and (d) the error "
-    "without own shocks: the theorem says that both vanish. (e) A trend that all units share falls "
-    "just after treatment; the vertical line ends the filter's horizon. (f) Model 1. Above 1, SC "
-    "wins. The filter has h = 1 in (b) to (d), and h = 4 in (e) and (f). RMS is root mean square, "
-    "and bars are 95% Monte Carlo intervals.",
+    "theory": "The original's motive and theorem, by simulation. (a) The share of panels in which "
+    "unrelated random walks explain over half of another's variance; cycles have h = 4. (b) SBC's "
+    "bias for one set of loadings, on average over the factors and given a recession after "
+    "treatment. (c) The remainder that Theorem 1 says vanishes. (b) and (c) have unrestricted "
+    "weights and h = 1, and are in standard deviations of a unit's own shock. Bars are 95% Monte "
+    "Carlo intervals.",
+    "limits": "Where SBC loses to SC, which is in the shaded area. (a, b) The original's three "
+    "models. (c) All units share one trend, which may be hit just after treatment. The vertical "
+    "line ends the filter's horizon, h = 4, and with it the original's theory. Weights are "
+    "non-negative. Bars are 95% Monte Carlo intervals.",
     "table1": "Our ratios against the printed ones, on square-root scales.",
     "backtest": "The RMSE on real data by horizon, with each unit given placebos in turn. "
     "A few large misses can rule it: the horse race gives the median case and the share of wins.",
@@ -40,14 +43,21 @@ _OVERVIEW = {
     "(a) is a geometric mean over the panels; (b) and (c) pool their cases. (c) compares logs with "
     f"logs and levels with levels. Lines are {level(protocol.LEVEL)} ranges that allow for "
     "overlapping forecasts and shared shocks.",
+    "race_horizons": "Every method in logs over 4, 10 and 20 years, on real data where nothing was "
+    "done. Published methods are bold. The unseen panels played no part in designing any method. "
+    "The dotted line is our goal, and an arrow is off the scale. Lines are "
+    f"{level(protocol.LEVEL)} ranges; past four years there are too few independent periods for "
+    "one.",
 }
 _COMPARISONS = {
     "placebo_contest": "SBC's placebo error over SC's, by the last untreated period, on a log "
     "scale. In the shaded area SBC has the smaller error. The vertical line marks each study's own "
     "placebo date.",
+    "counterfactuals": "The outcome against its counterfactuals. The vertical line marks the last "
+    "untreated period, up to which they are fitted values.",
     "gaps": "Observed less counterfactual, in percent of the observed value. The vertical line "
     "marks the last untreated period, up to which gaps are fitted values' errors. The dot, the "
-    "printed figures and the band belong to the thick line, which with no effect should stay "
+    "printed figures and the band belong to the same fit, which with no effect should stay "
     "inside the band in all later periods at once.",
 }
 

@@ -14,8 +14,7 @@ from synthcycle.pipeline.tables import where
 
 def build(results: Results, studies: Studies, datasets: Mapping[str, Any]) -> dict[str, Table]:
     return {
-        "central": _central(results["scorecard"]),
-        "scorecard": _scorecard(results["scorecard"]),
+        **of_claims(results["scorecard"]),
         "conventions": _conventions(),
         "datasets": _datasets(datasets),
         "reference": _reference(results["reference"], studies),
@@ -25,29 +24,41 @@ def build(results: Results, studies: Studies, datasets: Mapping[str, Any]) -> di
     }
 
 
+def of_claims(claims: pd.DataFrame) -> dict[str, Table]:
+    return {"central": _central(claims), "scorecard": _scorecard(claims)}
+
+
 def _central(claims: pd.DataFrame) -> Table:
     def found(claim: Any) -> str:
         if claim.verdict == "not_run":
             return "This run has no result to judge it by."
         parts = [_conditions(claim) if claim.verdict == "conditional" else None, claim.remark]
-        return " ".join(filter(pd.notna, parts))
+        return " ".join(filter(pd.notna, parts)) or f"{claim.replicated}."
 
-    others = claims[~claims["central"] & (claims["kind"] != "description")]
-    failed = (others["verdict"] == "not_reproduced").sum()
-    return table(
+    lesser = claims[~claims["central"] & (claims["kind"] != "description")]
+    failed = where(lesser, verdict="not_reproduced")
+    listed: list[Any] = [*where(claims, central=True).itertuples()]
+    if len(failed):
+        listed += ["Lesser claims that fail", *failed.itertuples()]
+    return _with_evidence(listed) | table(
         "The original's central claims, in our words.",
         ["Claim", "What we find", "Verdict"],
         (
-            [claim.published, found(claim), VERDICT_NAMES[claim.verdict]]
-            for claim in where(claims, central=True).itertuples()
+            x if isinstance(x, str) else [x.published, found(x), VERDICT_NAMES[x.verdict]]
+            for x in listed
         ),
-        note=f"The full scorecard has {len(others)} lesser claims, of which {failed} are not "
-        "reproduced.",
+        note=f"The full scorecard has {len(lesser)} lesser claims, and each claim's criterion.",
         left=3,
-        widths=[0.38, 0.49, 0.13],
+        widths=[0.3, 0.57, 0.13],
         rule="scorecard",
         source="scorecard",
     )
+
+
+def _with_evidence(listed: list[Any]) -> Table:
+    """For each row of claims and headings, the exhibits that the report links it to."""
+    labels = (getattr(claim, "exhibits", None) for claim in listed)
+    return {"evidence": [each.split() if pd.notna(each) else [] for each in labels]}
 
 
 def _conditions(claim: Any) -> str:
@@ -60,20 +71,20 @@ def _conditions(claim: Any) -> str:
 def _scorecard(claims: pd.DataFrame) -> Table:
     heads = claims["place"].mask(claims["kind"] == "description", "Descriptions of the data")
 
-    def rows() -> Iterator[list[str] | str]:
-        order = (claims["kind"] == "description").sort_values(kind="stable").index
-        for head, own in claims.loc[order].groupby(heads, sort=False):
-            yield str(head)
-            for claim in own.itertuples():
-                figures = None if claim.verdict == "not_run" else claim.replicated
-                found = "\n".join(filter(pd.notna, [figures, claim.detail]))
-                words = f"Central. {claim.published}" if claim.central else claim.published
-                yield [f"{words}\n{claim.criterion}", found, VERDICT_NAMES[claim.verdict]]
+    order = (claims["kind"] == "description").sort_values(kind="stable").index
+    groups = claims.loc[order].groupby(heads, sort=False)
+    listed = [row for head, own in groups for row in (str(head), *own.itertuples())]
 
-    return table(
+    def cells(claim: Any) -> list[str]:
+        figures = None if claim.verdict == "not_run" else claim.replicated
+        found = "\n".join(filter(pd.notna, [figures, claim.detail]))
+        words = f"Central. {claim.published}" if claim.central else claim.published
+        return [f"{words}\n{claim.criterion}", found, VERDICT_NAMES[claim.verdict]]
+
+    return _with_evidence(listed) | table(
         "The full scorecard.",
         ["Claim, and our criterion", "Our figures, and the evidence", "Verdict"],
-        rows(),
+        (row if isinstance(row, str) else cells(row) for row in listed),
         left=3,
         widths=[0.44, 0.43, 0.13],
         rule="scorecard",

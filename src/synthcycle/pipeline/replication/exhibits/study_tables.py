@@ -10,7 +10,7 @@ from synthcycle import methods
 from synthcycle.common.text import CONVENTION_NAMES, WEIGHT_NAMES, level, percent
 from synthcycle.fitting.spec import DONOR_WINDOWS
 from synthcycle.pipeline.documents.table import Results, Table, cell, out_of, table
-from synthcycle.pipeline.replication.layouts.studies import BOTH
+from synthcycle.pipeline.replication.layouts.studies import BOTH, OBSERVED_LAGS
 from synthcycle.pipeline.running.settings import StudySettings
 from synthcycle.pipeline.tables import where
 
@@ -172,30 +172,25 @@ def _contest(summary: pd.DataFrame, studies: Studies) -> Table:
 
 
 def _long_placebos(results: Results, studies: Studies) -> Table:
-    errors = where(results["derived"], name="long_placebo_error").set_index("case")["value"]
-    columns = list(product(BOTH, ["sbc_observed_lags", "sbc", "sc"]))
+    names = {"sbc": "SBC", OBSERVED_LAGS: "Observed lags", "sc": "SC"}
 
-    def rows() -> Iterator[list[str]]:
-        for name, study in studies.items():
-            periods = where(results["placebo_span"], study=name, post=True)["period"]
-            if len(periods):
-                cells = (cell(errors.get("_".join([name, *fit])), 1) for fit in columns)
-                yield [study.title, f"{periods.iloc[0]} to {periods.iloc[-1]}", *cells]
+    def cells(errors: pd.DataFrame) -> Iterator[list[str]]:
+        for weights, own in errors.groupby("weights", sort=False):
+            yield [WEIGHT_NAMES[weights], cell(own["periods"].iloc[0], 0)] + [
+                cell(_only(own, "rmse_percent", convention=name, method=method), 1)
+                for name, method in product(BOTH, names)
+            ]
 
     return table(
-        "The error of each placebo when it is carried on to the event, in percent.",
-        ["Study", "Periods", *["Observed", "Forecast", "SC"] * 2],
-        rows(),
-        over=[
-            [("", 2), *((name, 3) for name, _ in _CONVENTIONS)],
-            [("", 2), *[("SBC, with lags", 2), ("", 1)] * 2],
-        ],
-        left=2,
-        note=f"{_ERROR} Weights are non-negative. Past h periods, SBC's trend needs lags from "
-        "after the placebo date. They are observed, which a real treatment would not allow, or "
-        "SBC's own forecasts. SC reads nothing of the treated unit after that date.",
-        rule="derived",
-        source="derived",
+        "The placebos' errors when they are carried on to the event.",
+        ["Weights", "Years", *[*names.values()] * len(BOTH)],
+        by_study(results["long_placebos"], studies, cells),
+        over=[[("", 2), *((name, len(names)) for name, _ in _CONVENTIONS)]],
+        note=f"{_ERROR} Past h years, where the original's theory and scripts stop, SBC's "
+        "counterfactual stands in for its trend's lags. With observed lags it reads the treated "
+        "unit instead, which SC does not, and no study of a real treatment could.",
+        rule="long_placebos",
+        source="long_placebos",
     )
 
 

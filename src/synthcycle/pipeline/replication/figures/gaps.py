@@ -7,29 +7,23 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from synthcycle import methods
-from synthcycle.common.text import CONVENTION_NAMES, number
+from synthcycle.common.text import number
+from synthcycle.pipeline.replication.figures import compared
 from synthcycle.pipeline.running.settings import StudySettings
 from synthcycle.pipeline.tables import where
 from synthcycle.plots import grids, style
 
-_MOST_COLUMNS = 3
-#: The periods drawn before the event, unless the horizon is longer.
-_LEAD = 12
-
 
 def draw(results: Mapping[str, pd.DataFrame], studies: Sequence[StudySettings]) -> Figure:
-    shown = [study for study in studies if study.kind == "original"] or studies[:_MOST_COLUMNS]
-    columns = min(_MOST_COLUMNS, len(shown))
-    rows = -(-len(shown) // columns)
-    figure = Figure(figsize=(style.WIDTH, 0.5 + 2.2 * rows))
-    axes = [figure.add_subplot(rows, columns, place + 1) for place in range(len(shown))]
-    narrow = columns == _MOST_COLUMNS
+    shown = compared.studies_shown(studies)
+    columns = len(shown)
+    figure, axes = grids.grid(1, columns, 2.7)
+    narrow = columns == compared.MOST_STUDIES
     relative = [_panel(ax, results, x, narrow) for ax, x in zip(axes, shown, strict=True)]
     one_scale, ranges = all(relative), np.array([_range(ax) for ax in axes])
     for place, ax in enumerate(axes):
         ax.set_ylim((ranges.min(), ranges.max()) if one_scale else ranges[place])
-        if one_scale and place % columns:
+        if one_scale and place:
             ax.tick_params(labelleft=False)
         else:
             unit = "% of observed" if relative[place] else "the outcome's units"
@@ -56,13 +50,9 @@ def _panel(
     ax: Axes, results: Mapping[str, pd.DataFrame], study: StudySettings, narrow: bool
 ) -> bool:
     """Returns whether the gaps are in percent. Those of an outcome that reaches zero are not."""
-    about = where(results["studies"], study=study.name).iloc[0]
-    last_pre, own = about["last_pre"], (study.method, study.convention)
+    paths, own = compared.paths(results, study), (study.method, study.convention)
+    last_pre = paths[own]["last_pre"].iloc[0]
     wanted = {"study": study.name, "last_pre": last_pre, "weights": study.weights[0]}
-    fits = where(results["estimates"], **wanted).set_index("period")
-    lines = [("sbc", "authors"), ("sbc", "text"), ("sc", study.convention), own]
-    count = about["horizon"] + max(_LEAD, about["horizon"])
-    paths = {x: where(fits, method=x[0], convention=x[1]).tail(count) for x in lines}
     observed = paths["sc", study.convention]["observed"]
     relative = bool((observed > 0).all())
     size = observed / 100 if relative else pd.Series(1.0, observed.index)
@@ -71,12 +61,7 @@ def _panel(
     style.zero_line(ax)
     for (method, convention), path in paths.items():
         gap = (path["observed"] - path["counterfactual"]) / size[path.index]
-        (line,) = ax.plot(at[gap.index], gap, **style.method_line(method))
-        line.set_label(f"{methods.get(method).label}, {CONVENTION_NAMES[convention]}")
-        if (method, convention) == ("sbc", "authors"):
-            line.set(linestyle="-", linewidth=1.8, zorder=3)
-        elif method == "sbc":
-            line.set(color="black", linewidth=1)
+        (line,) = ax.plot(at[gap.index], gap, **compared.line(method, convention))
         if (method, convention) == own and last_pre in gap.index:
             ax.plot(at[last_pre], gap[last_pre], "o", c=line.get_color(), mfc="w", ms=4.5, zorder=4)
             fit = where(where(results["fits"], **wanted), method=method, convention=convention)

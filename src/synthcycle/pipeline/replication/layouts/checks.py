@@ -1,6 +1,7 @@
 """The tables that compare our results with the original."""
 
-from synthcycle.pipeline.layouts.layout import FIT, Layout
+from synthcycle.pipeline.layouts.layout import Layout
+from synthcycle.pipeline.replication.layouts.studies import FIT
 
 CHECK_TABLES = {
     "table1": Layout(

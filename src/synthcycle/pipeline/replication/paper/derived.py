@@ -11,8 +11,6 @@ import pandas as pd
 
 from synthcycle import methods
 from synthcycle.pipeline.documents.table import Results
-from synthcycle.pipeline.percentages import rmse_percent
-from synthcycle.pipeline.replication.race import protocol
 from synthcycle.pipeline.tables import where
 
 Cases: TypeAlias = "pd.Series | Mapping[Any, Any]"
@@ -89,14 +87,6 @@ def window_factor(results: Results) -> Cases:
 
 
 @_quoted
-def long_placebo_error(results: Results) -> Cases:
-    """RMSE in percent from the placebo date to the event, by study, convention and method."""
-    paths = where(results["placebo_span"], weights="nonnegative", post=True)
-    groups = paths.groupby(["study", "convention", "method"], sort=False)
-    return {key: rmse_percent(path) for key, path in groups}
-
-
-@_quoted
 def gap_before_event(results: Results) -> Cases:
     """The gap in the last untreated period as a share of the mean effect, with the code."""
     gaps = where(results["findings"], convention="authors").set_index("study")["last_gap_percent"]
@@ -136,13 +126,6 @@ def twin_placebo_wins(results: Results) -> Cases:
     twins = results["twins"].dropna(subset="sbc_placebo_percent")
     twins = twins[twins["study"] != twins["twin_of"]]
     return _count(twins["sbc_placebo_percent"] < twins["sc_placebo_percent"])
-
-
-@_quoted
-def gain_over_sbc(results: Results) -> Cases:
-    """The share by which a method's held-out RMSE lies below SBC's, by method and scale."""
-    race = where(results["horse_race"], panel=protocol.HELD_OUT, subset="all")
-    return {(x.method, "logs" if x.log else "levels"): 1 - x.ratio for x in race.itertuples()}
 
 
 @_quoted

@@ -1,13 +1,13 @@
 """The message that a run ends on."""
 
-import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from synthcycle.pipeline.documents import assumptions
 from synthcycle.pipeline.documents.typeset import INSTALL
-from synthcycle.pipeline.replication import catalogue
 from synthcycle.pipeline.running import status
+from synthcycle.pipeline.studies import files
+from synthcycle.pipeline.studies.summary import wrapped
 from synthcycle.sources.notes import passed_over
 
 
@@ -32,13 +32,10 @@ def closing_message(
     lines += assumptions.notices(*documents)
     lines += ["", "Report: results/report.html"]
     own = [name for name, study in values["studies"].items() if study["kind"] == "own"]
-    lines += [f"Page on {name}: {catalogue.page(name)}" for name in own]
+    lines += [f"Page on {name}: {files.page(name)}, with its own paper beside it" for name in own]
     if engine:
         lines.append("Paper: paper/build/paper.pdf")
     else:
         cure = obstacle or f"{INSTALL}."
         lines.append(f"Paper: paper/build/paper.tex. No PDF was made. {cure} Then run again.")
-    wrapper = textwrap.TextWrapper(
-        96, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
-    )
-    return "".join(f"{wrapper.fill(line)}\n" for line in lines)
+    return wrapped(lines)

@@ -30,6 +30,8 @@ from synthcycle.simulation.settings import SimulationSettings
 
 Values = dict[str, Any]
 
+#: The figures that a config can skip, each with a table that is then empty.
+_OPTIONAL = {"backtest": "backtest", "horse_race": "horse_race", "race_horizons": "horse_race"}
 _WINDOWS = {"pre": "before", "post": "after"}
 
 
@@ -48,7 +50,7 @@ def build(
     tables |= study_tables.build(results, settings)
     for module in simulation_tables, race_tables, coverage_tables, backtest_tables:
         tables |= module.build(results)
-    figures = captions.overview([x for x in ("backtest", "horse_race") if results[x].empty])
+    figures = captions.overview([name for name, x in _OPTIONAL.items() if results[x].empty])
     if ran:
         figures |= captions.comparisons()
     for name in ran:
@@ -73,7 +75,7 @@ def build(
         "tables": {name: table for name, table in tables.items() if table["rows"]},
         "figures": figures,
     }
-    said = {name: words.paragraphs(name, values, results) for name in ("verdict", "advice")}
+    said = words.verdict(values, results) | {"advice": words.paragraphs("advice", values, results)}
     return said | values | words.with_findings(values, results)
 
 

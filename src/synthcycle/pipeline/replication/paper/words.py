@@ -19,6 +19,15 @@ def paragraphs(name: str, values: Mapping[str, Any], results: Results) -> list[s
     return [" ".join(part.split()) for part in re.split(r"\n\s*\n", text) if part.strip()]
 
 
+def verdict(values: Mapping[str, Any], results: Results) -> dict[str, Any]:
+    """The findings, and apart from them the exhibits that each names after "Evidence:"."""
+    parts = [each.partition(" Evidence: ") for each in paragraphs("verdict", values, results)]
+    return {
+        "verdict": [finding for finding, _, _ in parts],
+        "verdict_evidence": [labels.split() for _, _, labels in parts],
+    }
+
+
 def with_findings(values: Mapping[str, Any], results: Results) -> dict[str, Any]:
     """The tables and figures, with what each shows put before its caption."""
     exhibits = {kind: dict(values[kind]) for kind in ("tables", "figures")}

@@ -53,6 +53,11 @@ _FIRST_TABLES = [
     *["simulation", "simulation_methods", "simulation_coverage", "simulation_theorem", "twins"],
     *["backtest_coverage", "reference", "switches", "donor_names", "stationarity", "scorecard"],
 ]
+#: The rows in which an earlier release was wrong, so that its runs are not held to them.
+_CORRECTED = {
+    # SBC past h, whose trend left the cycle out of its lags.
+    "theory": "method == 'sbc' and experiment in ('trend_hit', 'long_horizon') and ahead > 4",
+}
 
 Results = Mapping[str, pd.DataFrame]
 
@@ -116,13 +121,16 @@ def verify(results: Results, manifest: Mapping[str, Any]) -> str:
     if earlier:
         message += (
             "\nAn earlier release made this run. The results added since and the scorecard's "
-            "verdicts were not checked; run the pipeline again to check them."
+            "verdicts were not checked; run the pipeline again to check them. Nor were the "
+            "results corrected since."
         )
     return message
 
 
 def _shared(name: str, released: pd.DataFrame, ours: pd.DataFrame) -> pd.DataFrame:
-    """The released rows and columns that `ours` has too."""
+    """The released rows and columns that `ours` has too, but for those corrected since."""
+    if name in _CORRECTED:
+        released = released.drop(released.query(_CORRECTED[name]).index)
     theirs, own = (pd.MultiIndex.from_frame(x[_keys(name)].astype(str)) for x in (released, ours))
     return released.loc[theirs.isin(own), released.columns.intersection(ours.columns)]
 

@@ -12,7 +12,7 @@ from synthcycle.errors import SynthcycleError
 from synthcycle.pipeline.documents import assumptions
 from synthcycle.pipeline.publishing import markdown
 from synthcycle.pipeline.publishing.manifest import not_run
-from synthcycle.pipeline.replication.release import expected, results_block
+from synthcycle.pipeline.replication.release import expected, race_record, results_block
 from synthcycle.pipeline.running import config
 
 PDF = Path("paper/build/paper.pdf")
@@ -30,6 +30,7 @@ def refresh(
         raise SynthcycleError(" ".join(["Nothing was released.", *reasons]))
     pages = _pages(results["exhibits"].fillna(""), values)
     expected.store(results)
+    write_text(race_record.PATH, race_record.source(results["horse_race_horizon_choice"]))
     write_bytes("paper/paper.pdf", PDF.read_bytes())
     shutil.rmtree(FIGURES, ignore_errors=True)
     for name, figure in values["figures"].items():

@@ -44,6 +44,15 @@ def own_page(study: Mapping[str, Any]) -> str:
     return page.as_posix() if study["kind"] == "own" else ""
 
 
+def links(values: Mapping[str, Any], labels: Iterable[str]) -> list[tuple[str, str]]:
+    """The address and text of a link to each exhibit, such as "table:theory", that this run has."""
+    return [
+        (f"#{kind}-{name}", f"{kind} “{name.replace('_', ' ')}”")
+        for kind, name in (label.split(":") for label in labels)
+        if name in values[f"{kind}s"]
+    ]
+
+
 def _method(entry: methods.Entry) -> Json:
     return {
         "name": words.method_name(entry),
@@ -75,7 +84,7 @@ def _study(study: Mapping[str, Any], values: Mapping[str, Any], results: Results
         "observed": _points(observed),
         "fits": _fits(study, paths, observed.index, own),
         "contests": _contests(study, own["placebo_contest"], own["contest_summary"]),
-        "claims": _claims(study["name"], values["claims"]),
+        "claims": _claims(study["name"], values),
         "notes": study["notes"],
         "page": own_page(study),
     }
@@ -86,11 +95,13 @@ def _fits(study: Mapping[str, Any], paths: pd.DataFrame, periods: pd.Index, own:
     donors = {key: rows.set_index("donor")["weight"] for key, rows in own["weights"].groupby(_FIT)}
     fits = {}
     for key, path in _each_fit(paths):
-        _, _, date, method = key
+        convention, weights, date, method = key
         after = {name: column[path["post"]] for name, column in path.items()}
         mean = after["effect"].mean()
         outcome = words.Outcome(
             entry=methods.get(method),
+            convention=convention,
+            weights=weights,
             periods=after["period"].tolist(),
             at_event=date == study["last_pre"],
             mean=mean,
@@ -139,6 +150,7 @@ def _contests(study: Mapping[str, Any], errors: pd.DataFrame, summaries: pd.Data
             "dates": dates["last_pre"].tolist(),
             "errors": {name: _points(dates[f"{name}_rmse_percent"]) for name in methods.PAPER},
             "overall": words.contest(summary),
+            "closer": {row["last_pre"]: words.closer(row) for row in dates.to_dict("records")},
             "at": {
                 row["last_pre"]: words.contest_date(row, len(dates), study["log"])
                 for row in dates.assign(rank=ranks).to_dict("records")
@@ -147,13 +159,14 @@ def _contests(study: Mapping[str, Any], errors: pd.DataFrame, summaries: pd.Data
     return contests
 
 
-def _claims(study: str, scored: Mapping[str, Any]) -> list[Json]:
+def _claims(study: str, values: Mapping[str, Any]) -> list[Json]:
     """Those that rest on the study's fits."""
-    rows = [scored[claim.name] for claim in CLAIMS if claim.date and study in claim.needs]
+    rows = [values["claims"][claim.name] for claim in CLAIMS if claim.date and study in claim.needs]
     return [
         {key: row[key] for key in ("published", "criterion", "replicated", "remark", "date")}
         | {"central": row["central"], "verdict": VERDICT_NAMES[row["verdict"]]}
         | {"under": {name: row[f"under_{name}"] for name in BOTH}}
+        | {"evidence": links(values, (row["exhibits"] or "").split())}
         for row in rows
         if row["verdict"] != "not_run"
     ]

@@ -6,7 +6,15 @@ from typing import Any
 
 import pandas as pd
 
-from synthcycle.common.text import WEIGHT_NAMES, count, number, ordinal, series_of, span
+from synthcycle.common.text import (
+    CONVENTION_NAMES,
+    WEIGHT_NAMES,
+    count,
+    number,
+    ordinal,
+    series_of,
+    span,
+)
 from synthcycle.methods import Entry
 
 Row = Mapping[Any, Any]
@@ -17,6 +25,8 @@ class Outcome:
     """What one fit finds over the periods that follow its date."""
 
     entry: Entry
+    convention: str
+    weights: str
     periods: list[str]
     at_event: bool
     mean: float
@@ -42,7 +52,10 @@ def answer(study: Row, outcome: Outcome) -> str:
     if not study["log"] and pd.notna(outcome.mean_percent):
         size += f", or {_percent(outcome.mean_percent)} of the observed value"
     what = "effect on" if outcome.at_event else "placebo gap for"
-    return f"By {outcome.entry.in_words}, the mean {what} {study['treated']} {when} is {size}."
+    fit = f"Under the {CONVENTION_NAMES[outcome.convention]}, by {outcome.entry.in_words}"
+    if outcome.entry.honours("weights"):
+        fit += f" with {WEIGHT_NAMES[outcome.weights]} weights"
+    return f"{fit}, the mean {what} {study['treated']} {when} is {size}."
 
 
 def caveat(study: Row, outcome: Outcome) -> str:
@@ -84,6 +97,20 @@ def contest(found: Row) -> str:
     return f"SBC has a smaller error than SC at {found['sbc_wins']} of {dates}."
 
 
+def closer(row: Row) -> str:
+    """Which of the original's two methods forecasts better from a placebo date."""
+    (least, winner), (most, loser) = sorted((row[f"{x.lower()}_rmse"], x) for x in ("SBC", "SC"))
+    if least == most:
+        return "At this date SBC and SC are equally close."
+    times = (
+        f"{number(most / least, 2 if most < 1.1 * least else 1)} times as large" if least else ""
+    )
+    return (
+        f"At this date {winner} is closer than {loser}, whose root mean squared error is "
+        f"{times or 'not zero'}."
+    )
+
+
 def contest_date(row: Row, dates: int, log: bool) -> str:
     sbc, sc = (
         f"{number(row[f'{name}_rmse'])}%"
@@ -94,7 +121,10 @@ def contest_date(row: Row, dates: int, log: bool) -> str:
     errors = f"After {row['last_pre']}, SBC's root mean squared error is {sbc} and SC's is {sc}."
     if pd.isna(row["rank"]):
         return errors
-    return f"{errors} In SBC's favour, this date ranks {ordinal(row['rank'])} of {dates}."
+    return (
+        f"{errors} From SBC's best date against SC to its worst, this one ranks "
+        f"{ordinal(row['rank'])} of {dates}."
+    )
 
 
 def _span(study: Row, bounds: Row) -> str:
