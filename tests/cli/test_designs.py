@@ -208,6 +208,21 @@ def test_a_dummy_for_the_group_or_the_period_gets_the_flags_to_use(cli, column):
         read_treatment(CASES / "group_and_post.csv", column)
 
 
+@pytest.mark.parametrize(
+    "spell", [lambda y: f"{y}-{(y + 1) % 100:02}", lambda y: f"{y // 4 + 1500}Q{y % 4 + 1}"]
+)
+def test_dates_in_fiscal_years_or_quarters(cli, spell):
+    data = table("cohort_column")
+    data["year"] = data["year"].map(spell)
+    data["first_treat"] = data["first_treat"].map(lambda year: spell(year) if year else "never")
+    flags = f"--treatment first_treat --method sc --last {spell(2011)}"
+    found = cli(saved(data, flags)).json
+    assert spell(2009).startswith(str(found["last_pre"]))
+    assert "Elvora" in found["weights"]
+    both = cli(saved(data, f"{flags} --last {spell(2012)} --not-yet-treated --horizon 2")).json
+    assert [len(each["weights"]) for each in both["fits"]] == [7, 6]
+
+
 def test_a_repeated_outcome_is_refused(cli):
     outcome = cli(case("cohort_column", f"{SC} --outcome y --outcome first_treat"))
     assert (outcome.status, outcome.out) == (1, "")

@@ -72,6 +72,15 @@ def test_a_closed_pipe_ends_quietly(process):
         assert process(SPAIN, stdout=closed) == (141, None, "")
 
 
+def test_the_files_are_written_though_the_pipe_is_closed(process):
+    reader, writer = os.pipe()
+    os.close(reader)
+    line = "backtest pwt91 --treated Spain --donors Italy --methods drift --out out"
+    with os.fdopen(writer) as closed:
+        assert process(line, stdout=closed).status == 141
+    assert Path("out/backtest.png").exists()
+
+
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
 def test_a_full_disk_is_reported(process):
     with Path("/dev/full").open("w") as full:

@@ -131,9 +131,8 @@ def left_out(fit: Fitted) -> str:
 
 def better_method(fit: Fitted) -> str:
     """`Fit.advice`, with its method spelled as by `_typed`; or nothing."""
-    with advice.addressed_to("python"):
-        found = fit.advice or ""
-    return re.sub(r"method='(\w+)'", lambda match: _typed(method=match[1]), found)
+    setting = r"(?:method='|--method |`method: )(\w+)['`]?"
+    return re.sub(setting, lambda match: _typed(method=match[1]), fit.advice or "")
 
 
 def _steadier(fit: Fitted, horizon: int) -> str:

@@ -15,7 +15,7 @@ def noted(sample: Sample, panel: pd.DataFrame) -> Sample:
     if (found := origin.of(panel)) is None:
         return sample
     notes = sample.notes + _treated_donors(sample, found)
-    if found.checksum != origin.checksum(panel):
+    if origin.checksum(panel) not in found.checksums:
         return replace(sample, notes=notes)
     return replace(sample, notes=notes, outcome=found.outcome, source=found.source)
 

@@ -3,7 +3,7 @@
 import json
 import os
 import zlib
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -12,6 +12,7 @@ import pandas as pd
 
 from synthcycle import bundled
 from synthcycle.common.names import fold
+from synthcycle.reading import remarks
 from synthcycle.reading.columns import is_named
 from synthcycle.reading.layout import Block
 from synthcycle.reading.options import Options
@@ -23,8 +24,9 @@ KEY = "synthcycle_origin"
 
 @dataclass(frozen=True)
 class Origin:
-    #: Of the numbers as they were read. Once they change, `outcome` and `source` no longer hold.
-    checksum: int = 0
+    #: Of the panel as it was read, under each row of names that its file has. Once it is changed,
+    #: `outcome` and `source` no longer hold.
+    checksums: list[int]
     outcome: str | None = None
     #: The Python expression that reads the panel.
     source: str | None = None
@@ -39,8 +41,11 @@ def record(panel: pd.DataFrame, block: Block | None, path: object, options: Opti
     """Keep the origin as JSON text, which pandas copies at no cost and can save to Parquet."""
     marks = {} if block is None else read_marks(block, options)
     is_file = isinstance(path, str | os.PathLike) and Path(path).parent != bundled.FOLDER
+    aliases = [remarks.renamed(panel, names) for names in panel.attrs.get(remarks.OTHER_NAMES, ())]
+    if not np.isinf(panel.to_numpy()).any():  # there was no fault to defer
+        options = replace(options, defer_faults=False)
     origin = Origin(
-        checksum(panel),
+        [checksum(each) for each in (panel, *aliases)],
         options.outcome if block is None else _outcome(block, options),
         _call(str(path), options) if is_file else None,
         list(map(str, next(iter(marks.values())).index)) if marks else [],

@@ -130,6 +130,8 @@ def read_switches(block: Block, options: Options) -> pd.DataFrame:
 
 def read_marks(block: Block, options: Options) -> dict[str, pd.DataFrame]:
     """The columns that may say who is treated, by name, each as `read_switches` gives it."""
+    if block.layout != "long":
+        return {}
     table = block.table
     asked = (
         None if options.treatment is None else find_column(table, options.treatment, "treatment")
@@ -141,7 +143,7 @@ def read_marks(block: Block, options: Options) -> dict[str, pd.DataFrame]:
         or is_named(table, at, TREATMENT)
         or (asked is None and all(map(_is_switch, pd.unique(table.columns[at]))))
     ]
-    if block.layout != "long" or not likely:
+    if not likely:
         return {}
     columns, marks = _Columns(block, options), {}
     for at in likely:
