@@ -22,13 +22,9 @@ include: "workflow/rules/study_papers.smk"
 # The replication of Shi, Xi and Xie (2025).
 include: "workflow/rules/replication/common.smk"
 include: "workflow/rules/replication/studies.smk"
-
-
-for name in "simulation", "race", "coverage":
-
-    include: str(next(Path(workflow.basedir).glob(f"workflow/rules/**/{name}.smk")))
-
-
+include: "workflow/rules/replication/simulation.smk"
+include: "workflow/rules/replication/race.smk"
+include: "workflow/rules/replication/coverage.smk"
 include: "workflow/rules/replication/checks.smk"
 include: "workflow/rules/replication/derived.smk"
 include: "workflow/rules/replication/figures.smk"

@@ -1,9 +1,12 @@
 import shutil
+from pathlib import Path
 
 import pytest
 from checkout import Checkout
 from filelock import FileLock
 from own_study import OWN_STUDY, write_own_data
+
+AUDIT = Path(__file__).parent / "audit"
 
 
 @pytest.fixture(scope="session")
@@ -30,8 +33,12 @@ def built(fresh, tmp_path_factory, worker_id):
     with FileLock(f"{parent}.lock"):
         if not (parent / "output").exists():
             shutil.rmtree(parent, ignore_errors=True)
-            (parent / "output").write_text(fresh(parent).run(), encoding="utf-8")
-    checkout = Checkout(next(path for path in parent.iterdir() if path.is_dir()))
+            checkout = fresh(parent)
+            (parent / "records").mkdir()
+            checkout.env |= {"PYTHONPATH": str(AUDIT), "JOB_RECORDS": str(parent / "records")}
+            (parent / "output").write_text(checkout.run(), encoding="utf-8")
+    checkout = Checkout(next(parent.glob("*/Snakefile")).parent)
+    checkout.records = parent / "records"
     checkout.output = (parent / "output").read_text(encoding="utf-8")
     return checkout
 

@@ -6,6 +6,7 @@ import pytest
 from checkout import rules_run
 from own_study import TREATED, own_panel
 
+from synthcycle import methods
 from synthcycle.pipeline import tables
 from synthcycle.pipeline.replication.layouts.studies import STUDY_LAYOUTS
 
@@ -31,6 +32,8 @@ def test_a_finished_run_has_nothing_to_do_even_after_a_move(copy):
             {"fit", "simulate"},
         ),
         ("paper/sections/method.tex.j2", {"paper"}, {"tables", "html_report", "study_figures"}),
+        ("paper/references.bib", {"paper", "study_page", "study_paper"}, {"study_estimate"}),
+        ("data/bundled/pwt91.csv", {"horse_race", "coverage_panel", "download"}, {"simulate"}),
     ],
 )
 def test_editing_source(copy, file, affected, spared):
@@ -38,6 +41,17 @@ def test_editing_source(copy, file, affected, spared):
     rules = rules_run(copy.run("--dry-run"))
     assert affected <= rules
     assert not spared & rules
+
+
+def test_a_new_colour_redraws_and_estimates_nothing_again(copy):
+    looks = copy / "src/synthcycle/methods/looks.py"
+    looks.write_text(looks.read_text().replace(methods.get("sbc").colour, "#123456"))
+    for file in "plots/style.py", "plots/paths.py", "display/figures.py":
+        append(copy / "src/synthcycle" / file, "\n\n")
+    drawing = {"study_figures", "comparison_figures", "overview_figures", "html_report"}
+    drawing |= {"study_page", "study_paper"}
+    documents = {"paper", "try_tex", "study_try_tex", "manifest", "all"}
+    assert drawing <= rules_run(copy.run("--dry-run")) <= drawing | documents
 
 
 @pytest.mark.parametrize(

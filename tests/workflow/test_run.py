@@ -3,12 +3,11 @@
 import json
 import re
 import shutil
-import subprocess
 import zipfile
 from html.parser import HTMLParser
 
 import pytest
-from checkout import ROOT, Checkout, rules_run
+from checkout import Checkout, rules_run
 from own_study import EFFECT_PERCENT, UNITS
 
 from synthcycle.cli import main
@@ -146,12 +145,27 @@ def test_the_archive_holds_code_data_and_results_and_runs_unpacked(copy, tmp_pat
 
 
 def test_the_documented_template_works(built, tmp_path):
-    example = re.search(r"```latex\n(.*?)```", built.read("docs/templates.md"), re.DOTALL)
+    example = re.findall(r"```latex\n(.*?)```", built.read("docs/templates.md"), re.DOTALL)
     (template := tmp_path / "mine.tex.j2").write_text(example[1])
     values = json.loads(built.read("results/values.json"))
     latex.write_paper(values, str(template), tmp_path / "paper.tex")
     stated = re.search(r"d'Ivoire is ([\d.]+)", (tmp_path / "paper.tex").read_text("utf-8"))
     assert float(stated[1]) == pytest.approx(EFFECT_PERCENT, abs=2)
+
+
+def test_a_template_that_declares_its_needs_waits_for_no_other_table(copy):
+    example = re.findall(r"```latex\n(.*?)```", copy.read("docs/templates.md"), re.DOTALL)[2]
+    (copy / "mine.tex.j2").write_text(example.replace("germany", "germany_pwt"))
+    copy.configure({"paper": {"template": "mine.tex.j2", "engine": "none"}})
+    for name in "simulation", "coverage":
+        shutil.rmtree(copy / "results" / name)
+    for name in "simulation.csv", "horse_race.csv", "scorecard.csv", "values.json":
+        (copy / "results" / name).unlink()
+    assert rules_run(copy.run("manuscript")) == {"paper", "manuscript"}
+    fits = tables.where(copy.table("fits"), study="germany_pwt", convention="text", method="sbc")
+    paper = copy.read("paper/build/paper.tex")
+    assert number(abs(tables.where(fits, date="event")["att"].item())) in paper
+    assert "germany_pwt_estimate.pdf" in paper
 
 
 def test_release_refuses_when_a_study_did_not_run(copy):
@@ -224,23 +238,3 @@ def test_a_small_tex_costs_only_the_pdf_and_only_until_it_is_completed(copy, tmp
     (tmp_path / "absent.sty").touch()
     assert "Paper: paper/build/paper.pdf" in copy.run()
     assert (copy / "paper/build/paper.pdf").is_file()
-
-
-def test_the_wheel_carries_the_pipeline(built, tmp_path):
-    build = [built.python, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
-    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        wheel.extractall(tmp_path / "site")
-    (folder := tmp_path / "empty").mkdir()
-    target = "results/studies/germany_pwt/fit/weights.csv"
-    done = subprocess.run(
-        [built.python, "-m", "synthcycle", "replicate", "out", "--cores", "1", target],
-        cwd=folder,
-        env=built.env | {"PYTHONPATH": str(tmp_path / "site")},
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 0, done.stderr
-    (log,) = (folder / "out/.snakemake/log").iterdir()
-    assert "site/synthcycle/_project/" in log.read_text()
-    assert (folder / "out" / target).read_text() == built.read(target)

@@ -29,13 +29,13 @@ def job(script, **params):
     """
     path = ROOT / "workflow" / "scripts" / script
     return {
-        "command": lambda wildcards, input: [*interpreter(), "-P", str(path)],
+        "command": lambda wildcards, input: [*interpreter(), "-P", *code.starter(path), str(path)],
         "inputs": lambda wildcards, input: json.dumps(dict(input.items())),
         "outputs": lambda wildcards, output: json.dumps(dict(output.items())),
         "settings": lambda wildcards: encode(
             {name: x(wildcards) if callable(x) else x for name, x in params.items()}
         ),
-        "code": code.digest(code.closure(path)),
+        "code": lambda wildcards: code.of_script(path),
     }
 
 

@@ -40,6 +40,7 @@ groups:
   donor_names: studies
   twins: studies
   stationarity: studies
+  long_placebos: studies
   simulation: documents
   table1: documents
   scorecard: documents

@@ -1,4 +1,4 @@
-from synthcycle.pipeline.publishing import git
+from synthcycle.pipeline.publishing import archive, git
 
 
 def own_documents(wildcards):
@@ -62,6 +62,7 @@ rule release:
 rule archive:
     """Code, data, results and paper in one file."""
     input:
+        lambda wildcards: shipped(configuration.FILE, *archive.project_files()),
         **EVERYTHING,
     output:
         archive="dist/synthcycle-replication.zip",

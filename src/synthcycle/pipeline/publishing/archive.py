@@ -31,8 +31,7 @@ Members = Iterator[tuple[Path, Path]]  # a name in the archive, and the file or 
 def pack(target: Path, used: Config, found: status.Records, products: Iterable[Path]) -> None:
     """Unpacked, it repeats the run with no network and no file from outside its folder."""
     config = deepcopy(dict(used.record))
-    members = {Path(name): ROOT / name for name in _PROJECT.split()}
-    members |= {Path("src/synthcycle"): PACKAGE} | {_DEPOSITED / path: path for path in products}
+    members = _project() | {_DEPOSITED / path: path for path in products}
     members |= dict(_data(config["datasets"], found)) | dict(_template(config["paper"], "template"))
     for name, study in config["studies"].items():
         members |= dict(_template(study, f"template/{name}"))
@@ -45,6 +44,17 @@ def pack(target: Path, used: Config, found: status.Records, products: Iterable[P
         packed.writestr(f"synthcycle/{FILE.as_posix()}", settings)
         for name, path in sorted(dict(_files(members)).items()):
             packed.write(path, f"synthcycle/{name.as_posix()}")
+
+
+def project_files() -> list[Path]:
+    """What it packs of the checkout or the installed package."""
+    return [path for _, path in _files(_project())]
+
+
+def _project() -> dict[Path, Path]:
+    return {Path(name): ROOT / name for name in _PROJECT.split()} | {
+        Path("src/synthcycle"): PACKAGE
+    }
 
 
 def _data(datasets: Unchecked, found: status.Records) -> Members:

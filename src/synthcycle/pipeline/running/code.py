@@ -9,9 +9,10 @@ from pathlib import Path
 from synthcycle.project import PACKAGE
 
 #: The table of methods takes each one's colour from here, for the modules that draw.
-_LOOKS = PACKAGE / "methods" / "looks.py"
+LOOKS = PACKAGE / "methods" / "looks.py"
 #: A result loads these inside its `plot()` or `to_html()`. A job that draws imports them itself.
 _ON_DEMAND = ("synthcycle.plots.", "synthcycle.display.page.")
+_READERS = ("synthcycle.read", "synthcycle.sources.panel", "synthcycle.sources.acquisition")
 
 
 def digest(files: Iterable[Path]) -> str:
@@ -20,6 +21,19 @@ def digest(files: Iterable[Path]) -> str:
     return hashlib.sha256(b"".join(hashes)).hexdigest()[:16]
 
 
+@cache
+def of_script(script: Path) -> str:
+    return digest(closure(script))
+
+
+def starter(script: Path) -> list[str]:
+    """What goes before the script on Python's command line. Only a user's file may need Arrow."""
+    own = [script, *(x for x in closure(script) if x.is_relative_to(PACKAGE / "pipeline"))]
+    reads_files = any(name.startswith(_READERS) for file in own for name in _names(file))
+    return [] if reads_files else ["-m", "synthcycle.pipeline.running.start"]
+
+
+@cache
 def closure(script: Path) -> set[Path]:
     """The script, and every synthcycle module that it imports, directly or not.
 
@@ -31,7 +45,7 @@ def closure(script: Path) -> set[Path]:
             found.add(file)
             waiting += _imported_files(file)
     draws = any(name.startswith("matplotlib") for file in found for name in _names(file))
-    return found if draws else found - {_LOOKS}
+    return found if draws else found - {LOOKS}
 
 
 @cache
@@ -54,13 +68,17 @@ def _names(file: Path) -> list[str]:
 def _imported_files(file: Path) -> list[Path]:
     names = [name.split(".") for name in _names(file)]
     stems = {
-        PACKAGE.joinpath(*parts[1:end])
+        "/".join(parts[1:end])
         for parts in names
         if parts[0] == "synthcycle"
         for end in range(1, len(parts) + 1)
     }
-    candidates = [path for stem in stems for path in (stem / "__init__.py", Path(f"{stem}.py"))]
-    return [path for path in candidates if path.is_file()]
+    return [path for stem in stems for path in _module_files(stem)]
+
+
+@cache
+def _module_files(stem: str) -> list[Path]:
+    return [x for x in (PACKAGE / stem / "__init__.py", PACKAGE / f"{stem}.py") if x.is_file()]
 
 
 def _imports(node: ast.AST) -> Iterator[str]:

@@ -66,6 +66,7 @@ def _tune() -> None:
     """Settings of the process that change no result."""
     gc.freeze()  # the collector need not search the imported libraries again and again
     gc.set_threshold(50_000)  # nor those that are imported later, such as Numba
+    gc.enable()
     if pandas := sys.modules.get("pandas"):
         pandas.set_option("mode.string_storage", "python")  # Arrow is slower on small tables
 

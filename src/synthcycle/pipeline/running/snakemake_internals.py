@@ -108,10 +108,6 @@ class Internals:
             if not rule.shellcmd:
                 continue
             name = Path(rule.name, *(f"{{{x}}}" for x in sorted(rule.wildcard_names)))
-            if not rule.log:
-                rule.log_modifier = self._workflow.modifier.path_modifier
-                rule.set_log(f"logs/{name}.log")
-                rule.conda_env = str(Path(self._workflow.basedir, "environment.yml"))
             if rule.output:
                 rule.benchmark_modifier = self._workflow.modifier.path_modifier
                 rule.benchmark = f"logs/benchmarks/{name}.tsv"
