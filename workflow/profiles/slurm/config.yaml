@@ -41,6 +41,8 @@ groups:
   twins: studies
   stationarity: studies
   long_placebos: studies
+  coverage_horizons: studies
+  coverage_simulated: studies
   simulation: documents
   table1: documents
   scorecard: documents
