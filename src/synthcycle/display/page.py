@@ -76,7 +76,9 @@ def of_fit(
         made_by=made_by,
         python=call.python(fit),
         source=call.source(fit),
-        references=references.for_method(spec.entry, placebo=in_space is not None),
+        references=references.for_method(
+            spec.entry, placebo=in_space is not None, hamilton=spec.filters
+        ),
     )
 
 

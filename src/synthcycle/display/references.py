@@ -21,11 +21,11 @@ class Reference(NamedTuple):
     bibtex: str
 
 
-def for_method(entry: methods.Entry, *, placebo: bool) -> list[Reference]:
+def for_method(entry: methods.Entry, *, placebo: bool, hamilton: bool = True) -> list[Reference]:
     """A method that the bibliography lacks is cited by its `credit`."""
     wanted = [(entry.citation, "the method")] if entry.citation else []
     wanted.append((methods.get(methods.DEFAULT).citation, "the paper that synthcycle replicates"))
-    if entry.filters:
+    if entry.filters and hamilton:
         wanted.append((FILTER, "the filter"))
     if placebo:
         wanted.append((PLACEBO, "the placebo in space"))
