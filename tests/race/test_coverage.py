@@ -8,7 +8,7 @@ from synthcycle.pipeline.replication.race import coverage, protocol
 from synthcycle.pipeline.replication.race.cases import Cases
 from synthcycle.pipeline.replication.race.coverage_replay import Refits, Replay
 
-pytestmark = pytest.mark.filterwarnings("ignore::synthcycle.FragileEstimateWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::synthcycle.SynthcycleWarning")
 
 UNITS = protocol.RICH[:9]
 SMALL = protocol.Panel("small", "Nine economies", "pwt91", UNITS, "2005", "2008")
@@ -94,3 +94,21 @@ def test_an_effect_is_found_only_on_its_own_side():
     score = Score(np.array([[0.0], [-9.0], [2.5]]), np.full((3, 1), 3.0), together=True)
     assert list(score.covered) == [1, 0, 1]
     assert list(score.found(1, -1)) == [0, 0.5, 0.5]
+
+
+@pytest.mark.parametrize("log", [True, False])
+def test_over_eight_quarters_shared_refits_give_the_donors_bounds(log):
+    (panel,) = protocol.panels(["us_jobs"])
+    cases, jobs = Cases.of(panel, 10), synthcycle.load_bundled(panel.dataset)
+    origin, spec = cases.origins[1], cases.spec("sbc")
+    sample, dates = jobs.iloc[cases.start(origin, 16) :], jobs.index[origin - 1 :]
+    found = synthcycle.fit(sample, cases.units[5], dates[0], log=log).intervals()
+    half = Replay(Refits(cases, [spec], log, 16), spec).half_widths(origin, "donors", 0.9)
+    assert found.errors == "donors"
+    assert_allclose(half.joint[5], found.half.joint[0] * found.sample.unit, rtol=1e-6)
+    if log:
+        delays, replay = [0, 4, 8, 12], Replay(Refits(cases, [spec], log, 16, 4), spec)
+        treated = dict(zip(cases.units[4:8], dates[delays], strict=True))
+        table = synthcycle.pool(synthcycle.fit_many(sample, treated, log=True))
+        widths = np.log1p(table["upper"] / 100) - np.log1p(table["lower"] / 100)
+        assert_allclose(2 * replay.group_half_widths(origin, delays, 0.9)[1], widths, rtol=1e-6)

@@ -46,8 +46,11 @@ def bound(past: Floats, level: float) -> Floats:
 
 def half_widths(past: Floats, level: float) -> HalfWidths:
     """All three kinds, from errors (batch, case, step). The joint band is never the narrower."""
-    periods = bound(past, level)
-    paths = past[:, ~np.isnan(past[0, :, -1])]
+    return with_periods(bound(past, level), past[:, ~np.isnan(past[0, :, -1])], level)
+
+
+def with_periods(periods: Floats, paths: Floats, level: float) -> HalfWidths:
+    """The same from the `periods`' bounds, and the `paths` of errors that have every step."""
     mean = bound(paths.mean(axis=-1, keepdims=True), level)
     return HalfWidths(periods, np.maximum(_joint(paths, level), periods), mean)
 

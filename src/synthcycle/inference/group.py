@@ -36,7 +36,8 @@ class Group:
         self.periods, self.donors = first.periods[: first.t0], first.donors
         for sample in self.samples[1:]:
             self.periods = self.periods[self.periods.isin(sample.periods[: sample.t0])]
-            self.donors = self.donors[self.donors.isin(sample.donors)]
+            if not self.donors.equals(sample.donors):
+                self.donors = self.donors[sample.donors.get_indexer(self.donors) >= 0]
         self._block = self._common(first)
         for sample in self.samples[1:]:
             if not np.array_equal(self._common(sample), self._block):

@@ -125,7 +125,7 @@ class History:
                 f"ahead: use {advice.setting('horizon', reach)}."
             )
         more = {"auto": "a longer sample, or more donors", "donors": "more donors"}
-        return cures or [f"Use {more.get(errors, 'a longer sample')}."]
+        return cures or [f"For {text.level(level)}, use {more.get(errors, 'a longer sample')}."]
 
     def doubt(self, level: float, source: Source) -> str | None:
         """Why these errors, asked for by name, are likely to give too narrow an interval."""

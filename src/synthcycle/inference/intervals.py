@@ -36,6 +36,8 @@ class Intervals:
     past: Floats = field(default_factory=lambda: np.empty((0, 0)), repr=False)
     #: Why the level is lower than was asked, or why it may not hold.
     notes: tuple[str, ...] = ()
+    #: What else a reader should know of the errors. Unlike the notes, it is no warning.
+    remark: str | None = None
 
     @property
     def periods(self) -> pd.DataFrame:
@@ -95,7 +97,7 @@ class Intervals:
 
     @property
     def basis(self) -> str:
-        """A sentence on the errors behind the intervals, and then the `notes`."""
+        """A sentence on the errors behind the intervals, and then the `notes` and `remark`."""
         units = borrowed_errors.group_count(len(self.sample.units))
         sentence = {
             "own": f"From the treated unit's own errors in {self.count} earlier forecasts.",
@@ -104,7 +106,7 @@ class Intervals:
             "donors": f"From the errors of {self.count} donors, each treated at the same date, "
             "scaled to the treated unit.",
         }
-        return " ".join([sentence[self.errors], *self.notes])
+        return " ".join(filter(None, [sentence[self.errors], *self.notes, self.remark]))
 
     @property
     def _about(self) -> dict[Hashable, object]:
@@ -170,16 +172,26 @@ def compute(
         raise SpecificationError(history.shortfall(level, errors))
     if doubt := history.doubt(level, source):
         notes.append(doubt)
+    remark = None
     if source == "own":
         past = own_errors(sample, spec, scale, track)
+        if spec.entry.bounded_by_donors and not notes:
+            remark = (
+                "For this method they tend to give too narrow an interval: compare "
+                f"{advice.setting('errors', 'donors')}."
+            )
     elif source == "pooled":
         past = pooled_errors(sample, spec, scale, track)[0]
     else:
         scale = scale_of(sample, scale)
+        treated = donor_errors.alone(sample, scale)
         with rolling.compiled_if_long(history.count(source) * history.units, sample.horizon, spec):
-            past = donor_errors.errors(sample, spec, scale, track=track)
+            past = donor_errors.errors(sample, spec, scale, treated, track=track)
+        remark = donor_errors.outlier(sample, treated, past)
     half, count = conformal.half_widths(past[None], level), history.count(source)
-    return Intervals(level, source, count, sample, gap(sample, spec), half, past, tuple(notes))
+    return Intervals(
+        level, source, count, sample, gap(sample, spec), half, past, tuple(notes), remark
+    )
 
 
 def interval(

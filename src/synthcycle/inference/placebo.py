@@ -64,18 +64,18 @@ class SpacePlacebo:
     def summary(self) -> str:
         """The p-value, the smallest that it could have been, and the units that rank above."""
         above, treated = self.ranked_above, listing(self.table.index[:1])
-        ranking = f"Ranked above {treated}: {listing(above)}."
         found = (
             f"p = {self.p_value:.3f}; with {len(self.table)} units the smallest possible is "
-            f"{self.smallest_p_value:.3f}. {ranking if above else f'{treated} ranks first.'}"
+            f"{self.smallest_p_value:.3f}."
         )
-        if self.informative:
-            return found
-        return (
-            f"{found} The test is uninformative: the fit before treatment is exact for "
-            f"{listing(self.exact_fits)}, which leaves no error to divide by. Use fewer donors, "
-            "or a longer history."
-        )
+        if not self.informative:
+            return (
+                "The test is uninformative: the fit before treatment is exact for "
+                f"{len(self.exact_fits)} of {len(self.table)} units, whose ratios are then "
+                f"infinite. Use fewer donors, or a longer history. For the record, {found}"
+            )
+        ranking = f"Ranked above {treated}: {listing(above)}."
+        return f"{found} {ranking if above else f'{treated} ranks first.'}"
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         from synthcycle.plots import paths

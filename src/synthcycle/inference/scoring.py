@@ -37,7 +37,8 @@ class Score(NamedTuple):
 
 def scores(gap: Floats, half: HalfWidths, log: bool = False) -> dict[str, Score]:
     """By kind of interval. A log fit's mean effect is a mean of ratios, not of their logs."""
-    mean = np.log(np.exp(gap).mean(axis=1)) if log else gap.mean(axis=1)
+    top = gap.max(axis=1)  # the gaps of a forecast that explodes would overflow
+    mean = top + np.log(np.exp(gap - top[:, None]).mean(axis=1)) if log else gap.mean(axis=1)
     return {
         "mean": Score(mean[:, None], half.mean, together=True),
         "periods": Score(gap, half.periods, together=False),

@@ -13,19 +13,23 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from synthcycle.core.conformal import HalfWidths
 from synthcycle.core.kernels import compiling
 from synthcycle.core.vectors import Floats
 from synthcycle.inference.backtest import block_counts
-from synthcycle.inference.rolling import ERRORS
+from synthcycle.inference.history import Source
+from synthcycle.inference.rolling import Errors
 from synthcycle.inference.scoring import Score, scores
 from synthcycle.pipeline.replication.race import protocol
 from synthcycle.pipeline.replication.race.cases import Cases
 from synthcycle.pipeline.replication.race.coverage_replay import Refits, Replay
 
 LEVEL = 0.9
-METHODS = ("sbc", "combined", "combined_ridge", "mean_change")
+#: `coverage_horizons` has the donors' errors by themselves.
+ERRORS: tuple[Errors, ...] = ("auto", "own", "pooled")
+METHODS = ("sbc", "combined", "combined_ridge", "mean_change", "sc_diff")
 #: A group takes four times the refits, so the two blends are measured by one of them.
-GROUP_METHODS = ("sbc", "combined", "mean_change")
+GROUP_METHODS = ("sbc", "combined", "mean_change", "sc_diff")
 HISTORIES = {"all": None, "short": protocol.SHORT_HISTORY}
 #: Planted effects, in percent.
 EFFECTS = (2, 5, 10)
@@ -81,21 +85,26 @@ def groups(
     return pd.DataFrame(rows)
 
 
-def _single_units(replay: Replay) -> dict[tuple[str, str], _ByOrigin]:
+def _single_units(replay: Replay) -> dict[tuple[Errors, str], _ByOrigin]:
     """By choice of errors and kind of interval."""
     cases, log = replay.cases, replay.log
-    found: dict[tuple[str, str], _ByOrigin] = defaultdict(dict)
-    for origin in cases.origins:
-        sources = {errors: replay.history(origin).source(LEVEL, errors) for errors in ERRORS}
-        observed = cases.values[:, origin : origin + cases.h]
-        sizes = {"mean": observed.mean(axis=1, keepdims=True), "periods": observed}
-        sizes["joint"] = observed
-        for source in dict.fromkeys(filter(None, sources.values())):
-            half = replay.half_widths(origin, source, LEVEL)
-            for kind, score in scores(replay.gap(origin), half, log).items():
-                measures = _measures(score, None if log else sizes[kind])
-                for errors in (each for each in ERRORS if sources[each] == source):
-                    found[errors, kind][origin] = measures
+    halves: dict[tuple[int, Source], HalfWidths] = {}
+    chosen: dict[Errors, list[tuple[int, Source]]] = defaultdict(list)
+    for errors, origin in product(ERRORS, cases.origins):
+        if source := replay.history(origin).source(LEVEL, errors):
+            chosen[errors].append((origin, source))
+            if (origin, source) not in halves:
+                halves[origin, source] = replay.half_widths(origin, source, LEVEL)
+    found = {}
+    for errors, keys in chosen.items():  # all origins are scored at once
+        origins = [origin for origin, _ in keys]
+        half = HalfWidths(*map(np.concatenate, zip(*(halves[key] for key in keys), strict=True)))
+        gap = np.concatenate([replay.gap(origin) for origin in origins])
+        observed = np.concatenate([cases.values[:, each : each + cases.h] for each in origins])
+        for kind, score in scores(gap, half, log).items():
+            size = observed.mean(axis=1, keepdims=True) if kind == "mean" else observed
+            measures = np.split(_measures(score, None if log else size), len(origins), axis=1)
+            found[errors, kind] = dict(zip(origins, measures, strict=True))
     return found
 
 
@@ -121,7 +130,7 @@ def _measures(score: Score, observed: Floats | None = None) -> Floats:
 def _summary(cases: Cases, found: _ByOrigin) -> dict[str, float]:
     covered, width, *power = np.stack(list(found.values()), axis=-1)  # each (unit, origin)
     year = dict(zip(cases.origins, cases.years, strict=True))
-    lower, upper = _range(covered.mean(axis=0), [year[origin] for origin in found])
+    lower, upper = coverage_range(covered.mean(axis=0), [year[origin] for origin in found])
     return {
         "level": LEVEL,
         "cases": covered.size,
@@ -135,10 +144,15 @@ def _summary(cases: Cases, found: _ByOrigin) -> dict[str, float]:
     }
 
 
-def _range(covered: Floats, years: list[int]) -> Floats:
-    """From each origin's coverage. Origins overlap and units share shocks, so blocks are drawn."""
-    block = math.ceil(protocol.BLOCK_YEARS * len(years) / (years[-1] - years[0] + 1))
-    if len(years) < 2 * block:
+def coverage_range(
+    covered: Floats, years: list[int], block_years: int = protocol.BLOCK_YEARS, fewest: int = 2
+) -> Floats:
+    """From each origin's coverage. Origins overlap and units share shocks, so blocks are drawn.
+
+    With fewer than the `fewest` blocks there is no range.
+    """
+    block = math.ceil(block_years * len(years) / (years[-1] - years[0] + 1))
+    if len(years) < fewest * block:
         return np.full(2, np.nan)
     draws = _block_counts(len(years), block)[1:] @ covered / len(years)
     return np.quantile(draws, [(1 - protocol.LEVEL) / 2, (1 + protocol.LEVEL) / 2])

@@ -7,17 +7,19 @@ import numpy as np
 from synthcycle.core import conformal
 from synthcycle.core.vectors import Floats
 from synthcycle.fitting.spec import Spec
-from synthcycle.inference import borrowed_errors, rolling
+from synthcycle.inference import borrowed_errors, in_turn, rolling
 from synthcycle.inference.history import History, Source
 from synthcycle.inference.pooling import mean_errors
 from synthcycle.pipeline.replication.race.cases import Cases, forecasts
+from synthcycle.pipeline.replication.race.coverage_batch import of_donors, of_stand_ins
 
 
 class Refits:
     """Some methods' errors on one panel, in levels or logs, with `years` of history or all of it.
 
     Every unit is treated in turn. With `members` above one, they are treated in groups of that
-    size, and those left over are only ever donors. Arrays have the treated units first.
+    size, and those left over are only ever donors. The units are in the order of their names,
+    as `pool` puts them. Arrays have the treated units first.
     """
 
     def __init__(
@@ -33,12 +35,31 @@ class Refits:
         self._orders = np.column_stack([self.treated, donors])
         self._starts = np.unique([cases.start(origin, years) for origin in cases.origins])
         self._errors: dict[int, dict[Spec, Floats]] = {}
+        self._donors: dict[tuple[int, ...], Floats] = {}
 
     def errors(self, spec: Spec, start: int, length: int) -> Floats:
         """(treated, step), of the fits on `length` periods from `start`."""
         if length not in self._errors:
             self._errors[length] = self._fit(length)
         return self._errors[length][spec][:, self._starts.searchsorted(start)]
+
+    def donors(self, spec: Spec, origin: int, size: Floats) -> Floats:
+        """(treated, donor, step): the donors' errors, over their `size`."""
+        if (origin,) not in self._donors:
+            start = self.cases.start(origin, self.years)
+            values, t0 = self.values[None, :, start:], origin - start
+            self._donors[origin,] = of_donors(values, size, t0, self.cases.h, self.specs)[:, 0]
+        return np.asarray(self._donors[origin,][self.specs.index(spec)])
+
+    def stand_ins(self, spec: Spec, origin: int, delays: list[int]) -> Floats:
+        """(group, case, step): the mean errors of the groups of donors that stand in for each."""
+        if (key := (origin, *delays)) not in self._donors:
+            start = self.cases.start(origin, self.years)
+            panels = self.values[in_turn.rotations(len(self.values))[self.treated[:: self.members]]]
+            dates = [origin + delay - start for delay in delays]
+            found = of_stand_ins(panels[..., start:], dates, self.cases.h, self.specs)
+            self._donors[key] = mean_errors(found)
+        return np.asarray(self._donors[key][self.specs.index(spec)])
 
     def _fit(self, length: int) -> dict[Spec, Floats]:
         """Every method and start at once, since the other cases will ask for them."""
@@ -62,7 +83,7 @@ class Replay:
 
     def history(self, origin: int) -> History:
         t0 = origin - self.cases.start(origin, self.years)
-        return History(len(self.values), t0, self.cases.h, self.spec)
+        return History(len(self.values), t0, self.cases.h, self.spec, self.members)
 
     def gap(self, origin: int, delay: int = 0) -> Floats:
         """(treated, step), for a treatment `delay` periods after `origin`, on its sample."""
@@ -71,8 +92,16 @@ class Replay:
 
     def half_widths(self, origin: int, source: Source, level: float) -> conformal.HalfWidths:
         """What `Fit.interval` and `Fit.att_interval` add to the gap and take from it."""
-        past = self._own(origin) if source == "own" else self._pooled(origin)
-        return conformal.half_widths(past, level)
+        if source == "own":
+            return conformal.half_widths(self._own(origin), level)
+        start = self.cases.start(origin, self.years)
+        spread, size = borrowed_errors.sizes(self.values[None, :, start:origin], self.scale)
+        if source == "pooled":  # the same errors serve every unit
+            ratios = self._pooled(origin, spread, size[0])[None]
+        else:
+            ratios = self.refits.donors(self.spec, origin, size[..., -1])
+        found = conformal.half_widths(ratios, level)
+        return conformal.HalfWidths(*(each * size[0, :, -1:] for each in found))
 
     def group_gap(self, origin: int, delays: list[int]) -> Floats:
         """(group, step): the gap of the mean effect, with each member treated after its delay."""
@@ -83,8 +112,10 @@ class Replay:
 
     def group_half_widths(self, origin: int, delays: list[int], level: float) -> Floats:
         """(group, step): what `pool` adds to the gaps of log fits and takes from them."""
-        members = self.members
-        if self.history(origin).source(level, "auto") == "own":
+        members, source = self.members, self.history(origin).source(level, "auto")
+        if source == "donors":
+            past = [self.refits.stand_ins(self.spec, origin, delays)]
+        elif source == "own":
             past = [self._own(origin, delay)[at::members] for at, delay in enumerate(delays)]
         else:
             pooled = self._pooled_groups(origin)
@@ -119,13 +150,13 @@ class Replay:
         grows = rolling.proportional(self.values[None, :, start : start + t0], self.scale)[0]
         return "level" if grows else "constant"
 
-    def _pooled(self, origin: int) -> Floats:
+    def _pooled(self, origin: int, spread: Floats, size: Floats) -> Floats:
+        """(case, step), each error over its own unit's size."""
         start = self.cases.start(origin, self.years)
         starts = borrowed_errors.origins(len(self.values), origin - start, self.cases.h, self.spec)
-        spread, size = borrowed_errors.sizes(self.values[None, :, start:origin], self.scale)
         lenders = borrowed_errors.groups(spread)[0, :, 0]
-        ratios = rolling.relative(self._refits(start, starts), starts, size[0])[lenders]
-        return np.asarray(ratios.reshape(-1, self.cases.h) * size[0, :, -1, None, None])
+        ratios = rolling.relative(self._refits(start, starts), starts, size)[lenders]
+        return ratios.reshape(-1, self.cases.h)
 
     def _refits(self, start: int, lengths: range) -> Floats:
         return np.stack([self.refits.errors(self.spec, start, each) for each in lengths], axis=1)
