@@ -48,7 +48,7 @@ MODULES = {
     "pipeline.layouts.race": "pipeline.replication.layouts.race",
     "pipeline.layouts.simulation": "pipeline.replication.layouts.simulation",
     "pipeline.layouts.studies": "pipeline.replication.layouts.studies",
-    "pipeline.publishing.coverage_block": "pipeline.replication.release.coverage_block",
+    "pipeline.publishing.coverage_block": "pipeline.replication.exhibits.coverage_tables",
     "pipeline.publishing.expected": "pipeline.replication.release.expected",
     "pipeline.publishing.race_block": "pipeline.replication.exhibits.race_tables",
     "pipeline.publishing.release": "pipeline.replication.release.refresh",

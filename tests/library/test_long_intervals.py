@@ -88,6 +88,15 @@ def test_with_too_few_of_both_it_gives_the_highest_level_and_says_what_is_missin
         fit(panel[["A", "B"]], "A", 1975, **LONG).interval()
 
 
+def test_errors_that_tend_to_cover_too_little_point_to_the_donors(wide):
+    def points(**options):
+        return "compare errors='donors'" in fit(wide, "A", 1989, **options).intervals().basis
+
+    assert points(method="sc")
+    assert points(**LONG)
+    assert not points(method="sc_diff")
+
+
 def test_a_donor_that_sets_the_width_is_named(wide):
     assert "times those" not in fit(wide, "A", 1975, **LONG).intervals().basis
     wide["C"] += 20 * np.arange(len(wide))

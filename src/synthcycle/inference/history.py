@@ -50,11 +50,8 @@ class History:
         count = self.count(source)
         if source == "donors" or self.horizon <= SHORT_HORIZON or not count:
             return count
-        starts = self._origins(source)
-        stretches = len(starts[:: math.ceil(self.horizon / starts.step)])
-        if source == "own":
-            return stretches
-        return stretches * min(count // len(starts), self.units // self.members)
+        groups = min(count // len(self._origins(source)), self.units // self.members)
+        return self._stretches(source) * (1 if source == "own" else groups)
 
     def source(self, level: float, errors: Errors) -> Source | None:
         """The errors to use, or None if they are too few.
@@ -141,10 +138,26 @@ class History:
         other = advice.setting("errors", self.source(level, "auto") or "auto")
         return f"{cause}, so the intervals are likely too narrow. Use {other}."
 
+    def remark(self, level: float, source: Source) -> str | None:
+        """A sentence on errors that are enough, but were measured to cover less than the level."""
+        if source == "own" and self.spec.entry.bounded_by_donors:
+            cause = "For this method they tend to give too narrow an interval"
+        elif source == "pooled" and self.horizon > SHORT_HORIZON and self._stretches(source) == 1:
+            cause = "They all cover nearly the same periods, and can give too narrow an interval"
+        else:
+            return None
+        other = f": compare {advice.setting('errors', 'donors')}"
+        return f"{cause}{other if self.source(level, 'donors') else ''}."
+
     @property
     def _gap_lasts(self) -> bool:
         """Plain SC does not start from the latest value, so its errors overlap at any distance."""
         return self.spec.entry.bounded_by_donors and self.horizon > SHORT_HORIZON
+
+    def _stretches(self, source: Source) -> int:
+        """How many of the origins lie a whole horizon apart."""
+        starts = self._origins(source)
+        return len(starts[:: math.ceil(self.horizon / starts.step)])
 
     def _origins(self, source: Source) -> range:
         if source == "own":

@@ -172,14 +172,9 @@ def compute(
         raise SpecificationError(history.shortfall(level, errors))
     if doubt := history.doubt(level, source):
         notes.append(doubt)
-    remark = None
+    remark = None if notes else history.remark(level, source)
     if source == "own":
         past = own_errors(sample, spec, scale, track)
-        if spec.entry.bounded_by_donors and not notes:
-            remark = (
-                "For this method they tend to give too narrow an interval: compare "
-                f"{advice.setting('errors', 'donors')}."
-            )
     elif source == "pooled":
         past = pooled_errors(sample, spec, scale, track)[0]
     else:

@@ -56,7 +56,7 @@ _POWER = (
 )
 _WORST = (
     "Worst is the lowest Cover of any unit. Its dates overlap, so at long horizons one miss "
-    "repeats at all of them. Width is the median, in log points."
+    "can repeat at all of them. Width is the median, in log points."
 )
 
 
