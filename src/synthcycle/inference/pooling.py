@@ -49,7 +49,8 @@ def pool(
     reach = history.reach(level, errors)
     tested = replace(history, horizon=reach)
     source = tested.source(level, errors) if reach else None
-    half, half_of_mean, notes = np.full(history.horizon, np.nan), np.nan, []
+    half, half_of_mean = np.full(history.horizon, np.nan), np.nan
+    notes: list[str] = []
     if source is not None:
         past = mean_errors(group.errors(source, reach, scale, track), shares)[None]
         half[:reach] = conformal.bound(past, level)[0]

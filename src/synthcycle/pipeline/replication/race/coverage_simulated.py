@@ -109,8 +109,8 @@ def simulate(cases: int, seed: int, designs: Sequence[Design] = DESIGNS) -> pd.D
         at_once = max(_BATCH_CELLS // (design.units * design.before * max(design.horizons)), 1)
         found = defaultdict(list)
         for first in range(0, count, at_once):
-            for *key, each in measure(design, values[first : first + at_once]):
-                found[tuple(key)].append(each)
+            for horizon, method, errors, each in measure(design, values[first : first + at_once]):
+                found[horizon, method, errors].append(each)
         for key, parts in found.items():
             whole = np.concatenate(parts, axis=1)
             labels = dict(
