@@ -90,7 +90,7 @@ def _solve_on_scale(gaps: Floats, magnitudes: Floats, height: float) -> tuple[Fl
     system = np.vstack([gaps, np.full(gaps.shape[1], height)])
     scales = np.linalg.norm(system, axis=0)
     system /= scales
-    solution, gradient = _nearest_to_last_axis(system)
+    solution, gradient = nearest_to_last_axis(system)
     weights = np.where(solution > 1e-12, solution, 0.0) / scales
     weights /= weights.sum()
 
@@ -117,12 +117,12 @@ def _shortest_support(weights: Floats, directions: Floats) -> Flags:
     basis = np.linalg.qr(directions)[0]
     fixed = weights - basis @ (basis.T @ weights)
     system = np.vstack([basis.T, -fixed - slack])
-    residual = system @ _nearest_to_last_axis(system)[0]
+    residual = system @ nearest_to_last_axis(system)[0]
     support: Flags = fixed + basis @ (residual[:-1] / (1 - residual[-1])) > 100 * slack
     return support if support.any() else weights > 0
 
 
-def _nearest_to_last_axis(system: Floats) -> tuple[Floats, Floats]:
+def nearest_to_last_axis(system: Floats) -> tuple[Floats, Floats]:
     """The x >= 0 that brings `system @ x` nearest to (0, ..., 0, 1), with its gradient."""
     from scipy.optimize import nnls  # slow to import, and most fits never come here
 

@@ -16,6 +16,7 @@ from synthcycle.diagnostics import (
     aggregates,
     forecast,
     matching,
+    predictors,
     seasons,
     slips,
     stability,
@@ -170,6 +171,26 @@ _CHECKS = (
         track_record.is_long,
         track_record.poor,
         "The race on real panels does not show the method to be poor at this horizon.",
+    ),
+    Check(
+        "predictor_values",
+        predictors.applies,
+        predictors.passed_over,
+        "Every predictor is complete, and differs between the units.",
+        DataWarning,
+    ),
+    Check(
+        "unique_importance",
+        predictors.are_chosen,
+        predictors.open_importance,
+        "No other importances were found that fit as well.",
+        NonUniqueWeightsWarning,
+    ),
+    Check(
+        "shared_importance",
+        predictors.are_chosen,
+        predictors.one_takes_all,
+        "No predictor takes nearly all of the importance.",
     ),
 )
 CHECKS = tuple(check.name for check in _CHECKS)

@@ -20,6 +20,12 @@ CANCELLATION = 10.0
 def open_weights(case: Case) -> str | None:
     if case.estimate.weights.unique[0]:
         return None
+    if case.sample.predictors_of(case.spec):
+        return (
+            "The weights may not be unique: several mixes of donors match the predictors equally "
+            "well. The one that fits the outcome best is used. Add predictors, or choose fewer "
+            "donors."
+        )
     return (
         f"The weights may not be unique: the {len(case.weights)} donors are collinear over "
         f"the {len(case.gaps)} periods matched. The most even of the best-fitting weights are "

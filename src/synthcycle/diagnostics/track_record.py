@@ -29,7 +29,7 @@ def poor(case: Case) -> str | None:
     # Of the methods that filter, the race tries the HP filter with SBC alone.
     with_hp = entry.filters and case.spec.filter == "hp"
     ratios = POOR.get((years, log, f"{entry.name}_hp" if with_hp else entry.name))
-    if not ratios:
+    if not ratios or case.sample.predictors_of(case.spec):  # the race has no predictors
         return None
     better = BEST[years, log]
     return (

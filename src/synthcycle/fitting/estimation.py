@@ -16,6 +16,7 @@ from synthcycle.common.progress import Track
 from synthcycle.errors import DataWarning, SpecificationError
 from synthcycle.fitting import provenance
 from synthcycle.fitting.lags import check_set, suggestion
+from synthcycle.fitting.predictors import Given, Importance, line_up
 from synthcycle.fitting.result import Fit
 from synthcycle.fitting.sample import Sample, Timeline, position
 from synthcycle.fitting.spec import (
@@ -54,6 +55,10 @@ def fit(
     solver: Solver = "exact",
     filter: Filter = "hamilton",
     season_length: int | None = None,
+    predictors: Given | None = None,
+    importance: Importance | None = None,
+    training: Given | None = None,
+    validation: object = None,
 ) -> Fit:
     """Estimate what would have happened to `treated` after `last_pre` without the treatment.
 
@@ -100,6 +105,13 @@ def fit(
         filter: `hamilton`, or `hp` for the one-sided Hodrick-Prescott filter, which has no h or p.
         season_length: The periods in a year, or for daily data in a week. By default it follows
             from the labels, and whole numbers count as years.
+        predictors: What `sc` matches in place of the outcome's path: a DataFrame of predictors by
+            units, or the result of `read_predictors`.
+        importance: How much each predictor counts: a Series by predictor, or a list in their order.
+            By default, the importances that fit the outcome best over `validation`.
+        training: Earlier predictors, one for each of `predictors`, to choose the importances on.
+        validation: The periods whose outcome judges the importances, such as "1981..1990". By
+            default all before treatment, or those that follow the `training` predictors.
 
     Returns:
         A `Fit`, with the mean effect (`att`), the paths, the weights, and methods for intervals,
@@ -142,6 +154,10 @@ def fit(
         solver=solver,
         filter=filter,
         season_length=season_length,
+        predictors=predictors,
+        importance=importance,
+        training=training,
+        validation=validation,
     )
     result = Fit(sample, spec)
     for caution in result.cautions():
@@ -165,6 +181,10 @@ def set_up(
     last: object = None,
     drop_incomplete: bool = False,
     season_length: int | None = None,
+    predictors: Given | None = None,
+    importance: Importance | None = None,
+    training: Given | None = None,
+    validation: object = None,
     **switches: Any,
 ) -> tuple[Sample, Spec]:
     """Check the arguments of `fit` and cut the sample, but estimate nothing.
@@ -189,7 +209,10 @@ def set_up(
     )
     # The labels may be views of the panel's, which is the caller's to change.
     periods, units = sample.periods.copy(deep=True), sample.units.copy(deep=True)
-    return provenance.noted(replace(sample, periods=periods, units=units), panel), spec
+    given = predictors, importance, training, validation
+    matching = line_up(panel, units, periods[: sample.t0], spec, *given)
+    sample = replace(sample, periods=periods, units=units, predictors=matching)
+    return provenance.noted(sample, panel), spec
 
 
 def backtest(

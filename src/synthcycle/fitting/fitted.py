@@ -10,6 +10,7 @@ import pandas as pd
 
 from synthcycle import methods
 from synthcycle.core.estimators import trends
+from synthcycle.core.predictors import Matched
 from synthcycle.core.vectors import Floats
 from synthcycle.diagnostics import GRAVE, Finding, cautions, examine, longest_horizon, remark
 from synthcycle.errors import SpecificationError, SynthcycleWarning
@@ -81,6 +82,36 @@ class Fitted:
         """
         donors = self.sample.donors.copy(deep=True)
         return pd.Series(self._estimate.weights.values[0], donors, name="weight", copy=True)
+
+    @property
+    def importance(self) -> pd.Series | None:
+        """The importances used, a Series by predictor that sums to one. None without predictors.
+
+        >>> fit.importance is None
+        True
+        """
+        return None if (table := self.balance) is None else table["importance"]
+
+    @property
+    def balance(self) -> pd.DataFrame | None:
+        """How well the predictors are matched, a DataFrame by predictor. None without them.
+
+        Its columns are `treated`, `synthetic` (the weighted donors), `donor_mean` and `importance`.
+
+        >>> fit.balance is None
+        True
+        """
+        matching, panels = self.sample.predictors_of(self.spec), self.sample.panels
+        if matching is None or not isinstance(panels, Matched):
+            return None
+        treated, donors = panels.targets.values[0], panels.targets.values[1:]
+        columns = {
+            "treated": treated,
+            "synthetic": self._estimate.weights.values[0] @ donors,
+            "donor_mean": donors.mean(axis=0),
+            "importance": panels.importance,
+        }
+        return pd.DataFrame(columns, matching.names, copy=True)
 
     @property
     def intercept(self) -> float:

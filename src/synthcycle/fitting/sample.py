@@ -13,9 +13,11 @@ from synthcycle import methods, periods
 from synthcycle.common import advice
 from synthcycle.common.names import listing
 from synthcycle.core.panels import Panels
+from synthcycle.core.predictors import Matched
 from synthcycle.core.vectors import Floats
 from synthcycle.errors import DataError, SpecificationError
 from synthcycle.fitting.lags import check_set
+from synthcycle.fitting.predictors import Matching
 from synthcycle.fitting.spec import Spec
 from synthcycle.limits import check_fit, check_size
 from synthcycle.periods.grid import spacing
@@ -42,6 +44,7 @@ class Sample:
     #: What the outcome is called, and the Python expression that reads the panel, where known.
     outcome: str | None = None
     source: str | None = None
+    predictors: Matching | None = None
 
     @property
     def treated(self) -> Hashable:
@@ -69,7 +72,13 @@ class Sample:
 
     @cached_property
     def panels(self) -> Panels:
+        if self.predictors:
+            return Matched(self.values[0], self.t0, self.horizon, self.predictors.targets)
         return Panels(self.values, self.t0, self.horizon)
+
+    def predictors_of(self, spec: Spec) -> Matching | None:
+        """What `spec` matches in place of the outcome. Other methods on this sample have none."""
+        return self.predictors if spec.entry.takes_predictors else None
 
     @property
     def periods_left_out(self) -> int:

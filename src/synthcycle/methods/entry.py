@@ -51,6 +51,8 @@ class Entry:
     matches: tuple[Literal["cycles", "trends", "levels", "changes"], ...] = ()
     #: Whether non-negative weights hold the counterfactual within the donors' range.
     bounded_by_donors: bool = False
+    #: Whether its weights can be matched on predictors instead.
+    takes_predictors: bool = False
     #: Whether it runs the regression of `core.panel_regression`.
     regresses_panel: bool = False
     #: The part of its path that does not give the data away, and so may be published.

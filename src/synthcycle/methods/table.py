@@ -48,6 +48,7 @@ _DEFINED = (
         reads_lags=False,
         matches=("levels",),
         bounded_by_donors=True,
+        takes_predictors=True,
         publishable="all",
     ),
     Entry(
