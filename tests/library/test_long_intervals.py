@@ -1,6 +1,8 @@
 """Intervals far ahead: the donors' errors, what `auto` takes, spans and sums."""
 
+import os
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -34,6 +36,29 @@ def test_donors_errors_are_those_of_plain_refits(wide, method):
     assert_allclose(found.periods.T, 100 * np.expm1([gap - half, gap + half]))
     assert_allclose(found.att, 100 * np.expm1([gap - of_mean, gap + of_mean]).mean(axis=1))
     assert "11 donors" in found.basis
+
+
+@pytest.mark.parametrize(
+    ("file", "columns", "study", "half"),
+    [
+        ("repgermany.dta", "country gdp", ("West Germany", 1990, 13), 10.1),
+        ("basque_jasa.csv", "regionname gdpcap", ("Basque Country (Pais Vasco)", 1969, 28), 12.8),
+        ("carbontax_data.dta", "country CO2_transport_capita", ("Sweden", 1989, 16), 16.0),
+    ],
+)
+def test_published_studies_get_an_interval_at_their_own_horizons(file, columns, study, half):
+    """The half-widths, in log points, are those of an independent implementation."""
+    path = Path(os.environ.get("SYNTHCYCLE_DATA", "")) / file
+    if not path.exists():
+        pytest.skip(f"{file} is not in SYNTHCYCLE_DATA")
+    table = pd.read_stata(path) if path.suffix == ".dta" else pd.read_csv(path)
+    (unit, outcome), (treated, last_pre, horizon) = columns.split(), study
+    panel = table.pivot(index="year", columns=unit, values=outcome)
+    panel = panel.drop(columns="Spain (Espana)", errors="ignore")
+    result = fit(panel, treated, last_pre, method="sc_diff", horizon=horizon, log=True)
+    assert np.isfinite(result.interval(0.9, joint=True)).all(axis=None)
+    found = result.intervals(0.9, errors="donors")
+    assert 100 * found.half.mean.item() == pytest.approx(half, abs=0.05)
 
 
 def test_they_need_no_history_and_read_nothing_of_the_treated_unit(wide):

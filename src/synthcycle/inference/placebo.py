@@ -85,7 +85,7 @@ class SpacePlacebo:
 
 def each_treated(values: Floats, units: range) -> Floats:
     """A batch in which each of `units` of the (unit, period) values comes first in turn."""
-    return values[np.add.outer(units, np.arange(len(values))) % len(values)]
+    return values[in_turn.rotations(len(values))[units]]
 
 
 def in_space(sample: Sample, spec: Spec, track: Track = iter) -> SpacePlacebo:
