@@ -10,6 +10,8 @@ MAX_CELLS = 5_000_000
 """Periods times units of a panel."""
 MAX_UNITS = 10_000
 MAX_PERIODS = 50_000
+MAX_FAULTS = 10_000
+"""Cells that cannot be read, in a file whose other cells a fit may still use."""
 
 MAX_DONORS = 2_000
 MAX_FIT_PERIODS = 10_000

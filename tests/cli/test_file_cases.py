@@ -115,3 +115,113 @@ def test_a_long_frame_is_not_read_as_wide(options):
     for data in (frame, frame.sample(frac=0.8, random_state=0)):
         with pytest.raises(DataError, match="looks long"):
             read_panel(data, **options)
+
+
+A = "--treated Avaria --last-pre"
+AFTER_2008, AFTER_2010 = 1.2560, 1.0551
+
+
+@pytest.mark.parametrize(
+    ("line", "effect"),
+    [
+        (f"fiscal_across.csv {A} 2008-09", AFTER_2008),
+        (f"fiscal_long.csv {A} 2008-09", AFTER_2008),
+        (f"fiscal_titled.csv {A} 2008-09", AFTER_2008),
+        (f"currency_column.csv --outcome real_gdp_usd {A} 2010", AFTER_2010),
+        (f"names_over_codes.xlsx {A} 2010", AFTER_2010),
+        ("names_over_codes.xlsx --treated AVA --last-pre 2010", AFTER_2010),
+        (f"year_over_measures.xlsx {A} 2010 --outcome Estimate", AFTER_2010),
+    ],
+)
+def test_the_standard_panel_in_other_forms(run, line, effect):
+    outcome = run(f"offices/{line}")
+    assert (outcome.json["att"], outcome.err) == (pytest.approx(effect, abs=5e-5), "")
+    assert str(outcome.json["last_pre"]) in line.split()
+
+
+def test_chinese_years_and_encoding(run):
+    outcome = run("offices/year_suffix_gbk.csv --treated 甲山省 --last-pre 2010")
+    assert outcome.json["att"] == pytest.approx(AFTER_2010, abs=5e-5)
+    assert "taken for gb18030" in outcome.err
+
+
+@pytest.mark.filterwarnings("error::synthcycle.errors.DataWarning")
+@pytest.mark.parametrize(
+    ("name", "options", "periods", "first", "value"),
+    [
+        ("four_header_rows.xlsx", {}, 60, "2000Q1", 99.2),
+        ("own_quarter_ends.csv", {"frequency": "quarterly"}, 60, "2000Q1", 99.2),
+        ("label_row_over_dates.csv", {}, 30, "1990", 101300),
+        ("units_row_under_header.csv", {}, 96, "2010-01", 100.1),
+        ("footnote_with_quotes.csv", {}, 96, "2010-01", 100.1),
+        (
+            "merged_header.xlsx",
+            {"outcome": "Labour force Percent of population"},
+            96,
+            "2010-01",
+            62,
+        ),
+        (
+            "merged_header.xlsx",
+            {"outcome": "Employment / Percent of population"},
+            96,
+            "2010-01",
+            57.7,
+        ),
+    ],
+)
+def test_whole_panels(name, options, periods, first, value):
+    panel = read_panel(CASES / "offices" / name, **options)
+    assert panel.count().tolist() == [periods] * 8 == [len(panel)] * 8
+    assert (str(panel.index[0]), panel["Avaria"].iloc[0]) == (first, value)
+
+
+def test_spss(run):
+    assert run(f"offices/panel.sav {A} 2009").json["att"] == pytest.approx(-4.160, abs=5e-4)
+
+
+def test_benchmark_years(run):
+    name = "offices/benchmark_years_unnamed.xlsx"
+    table = pd.read_excel(CASES / name, header=2, index_col=0).loc[1970:].rename(index=int)
+    assert run(f"{name} {A} 2000 --first 1970").json["att"] == fit(table, "Avaria", 2000).att
+
+
+def test_a_unit_that_is_not_used_may_be_listed_twice(run):
+    twice = run(f"offices/unused_unit_twice.xlsx --outcome gdp {A} 2010 --exclude Hovland")
+    assert (
+        twice.json["att"] == run(f"offices/fiscal_long.csv {A} 2010 --exclude Hovland").json["att"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("line", "offers"),
+    [
+        (
+            f'merged_header.xlsx {A} 2016-12 --outcome "Percent of population"',
+            [
+                '--outcome "Labour force / Percent of population"',
+                '--outcome "Labour force / Employment / Percent of population"',
+            ],
+        ),
+        (f"year_over_measures.xlsx {A} 2010", ["--outcome Estimate"]),
+        (f"unnamed_unit_and_series.xlsx {A} 2010", ['--outcome "Output, Domestic Currency"']),
+        (f"unused_unit_twice.xlsx --outcome gdp {A} 2015", ["--exclude Hovland"]),
+        (f"own_quarter_ends.csv {A} 2012Q4", ["--frequency quarterly"]),
+        (f"absent_means_zero.csv {A} 2021-02-20 --method sc", ["--absent zero"]),
+    ],
+)
+def test_the_advice_in_a_refusal_gives_a_fit(run, line, offers):
+    refusal = run(f"offices/{line}")
+    assert refusal.status
+    for offer in offers:
+        assert offer in refusal.err
+        kept = line.split(" --outcome")[0] if offer.startswith("--outcome") else line
+        assert run(f"offices/{kept} {offer}").json["treated"] == "Avaria"
+
+
+@pytest.mark.parametrize(
+    "name", ["sdmx_two_measures.csv", "weo_two_subjects.xls", "codes_and_names.csv"]
+)
+def test_the_line_to_copy_gives_a_fit(run, name):
+    line = f"{name} {AVIA} 2015"
+    assert run(f"{line} {run(line).err.splitlines()[-1]}").json["treated"] == "Avia"

@@ -20,7 +20,8 @@ Last Updated: 12/16/2024,,,,,
 
 
 def test_every_option_has_its_help():
-    assert set(READ_OPTIONS) == set(inspect.signature(read_panel).parameters) - {"path"}
+    keywords = set(inspect.signature(read_panel).parameters)
+    assert set(READ_OPTIONS) == keywords - {"path", "defer_faults"}
 
 
 def test_row_and_column_order_do_not_matter(table, panel):

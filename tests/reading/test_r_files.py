@@ -75,3 +75,15 @@ def test_damage_and_limits_under_every_compression(read, monkeypatch, pack):
     monkeypatch.setattr(limits, "MAX_FILE_BYTES", 3000)
     with pytest.raises(DataError, match="bytes; the limit is 3,000"):
         read(content)
+
+
+@pytest.mark.parametrize("step", ["parser.parse_data", "conversion.SimpleConverter.convert"])
+@pytest.mark.parametrize("kind", [ValueError, TypeError, ImportError])
+def test_another_librarys_error_is_not_called_damage(monkeypatch, step, kind):
+    def fail(*_, **__):
+        raise kind("numpy.dtype size changed")
+
+    monkeypatch.setattr(f"rdata.{step}", fail)
+    with pytest.raises(DataError, match=f"library .*{kind.__name__}: numpy.dtype") as refusal:
+        read_panel(R / "tibble.rds")
+    assert "damaged" not in str(refusal.value)

@@ -14,10 +14,11 @@ from synthcycle.periods.spelling import NOTE, Label, take_apart
 
 
 def settle(labels: Sequence[Any]) -> list[Label | None]:
-    """The labels taken apart, with 2008-09 as a year unless one such as 2008-10 is beside it."""
+    """The labels taken apart, with 2008-09 as a year unless more are months, as 2008-10 is."""
     parsed = list(map(take_apart, labels))
-    if len({one.year for one in parsed if one and one.fiscal}) > 1 and not any(
-        one and one.kind == "M" and not one.fiscal and re.fullmatch(r"\d{4}[-/]\d\d?", fold(label))
+    years = {one.year for one in parsed if one and one.fiscal}
+    if len(years) > 1 and len(years) > sum(
+        bool(one and not one.fiscal and re.fullmatch(r"\d{4}[-/]\d\d?", fold(label)))
         for one, label in zip(parsed, labels, strict=True)
     ):
         return [Label("Y", one.year, fiscal=True) if one and one.fiscal else one for one in parsed]

@@ -16,6 +16,7 @@ from synthcycle.periods.grid import frequency, spacing
 from synthcycle.periods.spelling import (
     SPELLINGS,
     Label,
+    frequency_of,
     in_order,
     is_valid,
     month_length,
@@ -57,11 +58,7 @@ def parse_with_style(
 
 def spelled_frequencies(labels: list[Any]) -> list[str | None]:
     """Annual, quarterly or monthly, for each label that says so, as a date does not."""
-    names = {"Y": "annual", "Q": "quarterly", "M": "monthly"}
-    return [
-        names.get(one.kind) if one and 1500 <= one.year <= 2200 else None
-        for one in fiscal.settle(labels)
-    ]
+    return list(map(frequency_of, fiscal.settle(labels)))
 
 
 def _plain_years(labels: Iterable[Any]) -> bool:

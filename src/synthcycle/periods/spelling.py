@@ -83,8 +83,12 @@ def is_date(label: object) -> bool:
 
 def spelled_frequency(label: object) -> str | None:
     """Annual, quarterly or monthly, if the label alone says so, as a date does not."""
-    parts = take_apart(label) if is_period(label, counters=False) else None
-    return parts and {"Y": "annual", "Q": "quarterly", "M": "monthly"}.get(parts.kind)
+    return frequency_of(take_apart(label))
+
+
+def frequency_of(parts: Label | None) -> str | None:
+    names = {"Y": "annual", "Q": "quarterly", "M": "monthly"}
+    return names.get(parts.kind) if parts and 1500 <= parts.year <= 2200 else None
 
 
 def take_apart(label: object) -> Label | None:

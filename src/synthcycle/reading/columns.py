@@ -9,19 +9,21 @@ import numpy as np
 import pandas as pd
 
 from synthcycle.common import advice
-from synthcycle.common.names import fold, listing, match_name
-from synthcycle.errors import DataError, DataWarning
+from synthcycle.common.names import fold, listing, match_name, tidy
+from synthcycle.errors import DataError, DataWarning, SpecificationError
 from synthcycle.periods import complete, is_period, parse_periods
 from synthcycle.reading.numbers import is_blank, is_missing, looks_numeric
 from synthcycle.reading.table import Table
 from synthcycle.reading.vocabulary import (
     AREA,
     CODE,
+    JOINT,
     KEY,
     MEASURE,
     OBSERVATION,
     PLACE,
     REMARK,
+    SERIAL,
     SERIES,
     TIME,
     UNIT,
@@ -54,10 +56,44 @@ def as_switch(cell: object) -> int | None:
 
 
 def find_column(table: Table, name: object, what: str) -> int:
-    match = match_name(name, dict.fromkeys(filter(None, table.header)), what=f"{what} column")
+    """The column of this name, or the one whose joined name has these parts."""
+    found = columns_with(table, name)
+    if len(set(map(fold, found))) > 1:
+        raise SpecificationError(
+            f"{len(found)} columns are headed {listing([name])}. Choose one of them:"
+            + "".join(f"\n  {advice.setting(what, each)}" for each in found),
+            option=what,
+        )
+    names = dict.fromkeys(filter(None, table.header))
+    match = found[0] if len(found) == 1 else match_name(name, names, what=f"{what} column")
     if table.header.count(match) > 1:
-        raise DataError(f"Several columns are named {listing([match])}. Rename all but one.")
+        raise _named_twice(match)
     return table.header.index(match)
+
+
+def columns_with(table: Table, name: object) -> list[str]:
+    names = list(dict.fromkeys(filter(None, table.header)))
+    if whole := [each for each in names if fold(each) == fold(name)]:
+        return whole
+    runs = [(each, fold(each).split(JOINT)) for each in names if JOINT in each]
+    wanted = fold(name).replace(JOINT, " ")
+    tails = [x for x, run in runs if any(" ".join(run[n:]) == wanted for n in range(len(run)))]
+    return tails or [each for each, run in runs if wanted in run]
+
+
+def refuse_namesakes(table: Table, column: int) -> None:
+    """Refuse a column that was guessed, if another of its name labels the rows otherwise."""
+    name = table.header[column]
+    for at, other in enumerate(table.header):
+        if name and other == name and at != column and sample(table.columns[at]):
+            years = all(holds_numbers(table.columns[each]) for each in (at, column))
+            labels = table.texts if years and is_named(table, at, TIME) else table.codes
+            if not np.array_equal(labels(at), labels(column)):
+                raise _named_twice(name)
+
+
+def _named_twice(name: str) -> DataError:
+    return DataError(f"Several columns are named {listing([name])}. Rename all but one.")
 
 
 def sample(column: np.ndarray) -> list[Any]:
@@ -78,7 +114,12 @@ def holds_text(column: np.ndarray) -> bool:
 
 
 def is_row_numbers(table: Table, column: int) -> bool:
-    """Whether this is the unnamed first column that pandas and R write."""
+    """Whether this is the unnamed first column that pandas and R write, or serial numbers."""
+    name = fold(table.header[column])
+    if is_called(name, SERIAL) or name in ("no", "nr", "sn", "s/n"):
+        cells = [tidy(cell).rstrip(".") for cell in table.columns[column] if not is_blank(cell)]
+        numbers = list(dict.fromkeys(cells))
+        return is_called(name, SERIAL) or numbers == [str(n + 1) for n in range(len(numbers))]
     if column or table.header[0] or not holds_numbers(table.columns[0]):
         return False
     return all(map(is_period, sample(table.columns[0])))
@@ -99,6 +140,9 @@ def _runs_like_time(cells: np.ndarray, *, counters: bool) -> bool:
     try:
         with warnings.catch_warnings(action="ignore", category=DataWarning):
             index = parse_periods(filter(is_period, pd.unique(cells).tolist())).unique()
+        steps = np.diff(index) if index.dtype.kind == "i" and len(index) > 10 else None
+        if steps is not None and abs(np.median(steps)) == 1 and len(set(np.sign(steps))) == 1:
+            return True  # years in order, after some far apart: 1, 1000, 1500, 1820, 1821
         if len(index) < 2 or (index.dtype.kind == "i" and np.ptp(index) > 10 * len(index)):
             return False
         return 2 * len(index) > len(complete(index))
@@ -219,6 +263,8 @@ def guess_outcome(table: Table, others: list[int], unit: int) -> int:
     if len(found) > 1 and any(is_named(table, at, VALUE) for at in found):
         found = [at for at in found if not _is_code(table, at, unit)]
     if len(found) > 1:
+        if len({table.header[at] for at in found}) == 1:
+            raise _named_twice(table.header[found[0]])
         names = listing((table.header[at] for at in found), 20)
         raise DataError(
             f"Several columns could hold the outcome. "

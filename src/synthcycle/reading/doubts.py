@@ -7,7 +7,9 @@ import pandas as pd
 from synthcycle.common import advice
 from synthcycle.common.names import fold, listing
 from synthcycle.errors import DataWarning
-from synthcycle.reading.forms.carried_years import is_part_of_year
+from synthcycle.reading.frequencies import own_frequency
+from synthcycle.reading.remarks import FAULTS
+from synthcycle.reading.rows import is_part_of_year
 
 _QUARTERS = {"q1", "q2", "q3", "q4"}
 #: 1970 to 2049, as spreadsheets count days.
@@ -15,7 +17,7 @@ _DAY_NUMBERS = range(25_569, 54_789)
 
 
 def warn_of_doubts(panel: pd.DataFrame, layout: str) -> None:
-    doubts = [_totals(panel), _day_numbers(panel.index)]
+    doubts = [_totals(panel), _day_numbers(panel.index), _own_dates(panel), _faults(panel)]
     if layout == "wide":
         doubts += [_switches(panel), _parts_of_a_year(panel)]
     for doubt in filter(None, doubts):
@@ -25,6 +27,22 @@ def warn_of_doubts(panel: pd.DataFrame, layout: str) -> None:
 def _totals(panel: pd.DataFrame) -> str | None:
     if totals := [unit for unit in panel if fold(unit) in ("total", "grand total", "sum")]:
         return f"{listing(totals)} was read as a unit. If it sums the others, it is no donor."
+    return None
+
+
+def _faults(panel: pd.DataFrame) -> str | None:
+    if not (faults := panel.attrs.get(FAULTS)):
+        return None
+    first = next(iter(next(iter(faults.values())).values()))
+    return f"Some values of {listing(faults)} cannot be read. A fit that uses one stops. {first}"
+
+
+def _own_dates(panel: pd.DataFrame) -> str | None:
+    if name := own_frequency(panel):
+        return (
+            f"The values look {name}, but the units have them on different dates. To place each "
+            f"in the period that holds its date, use {advice.setting('frequency', name)}."
+        )
     return None
 
 

@@ -18,15 +18,16 @@ import pandas as pd
 from synthcycle import limits
 from synthcycle.common import advice
 from synthcycle.errors import DataError, SpecificationError, SynthcycleError
-from synthcycle.reading import r_objects
+from synthcycle.reading import r_objects, spss_sas
 from synthcycle.reading.forms import plain_table
 from synthcycle.reading.options import Options
+from synthcycle.reading.rows import Rows
 from synthcycle.reading.sheets import choose
-from synthcycle.reading.table import Rows, Table, from_frame
+from synthcycle.reading.table import Table, from_frame
 from synthcycle.reading.text import read_text
 
 _SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".dta", ".parquet", ".gz"}
-_SUFFIXES |= {".rda", ".rdata", ".rds"}
+_SUFFIXES |= {".rda", ".rdata", ".rds", ".sav", ".zsav", ".por", ".sas7bdat", ".xpt"}
 _PACKED: dict[str, tuple[bytes, Callable[[io.BytesIO], io.BufferedIOBase]]] = {
     "gzip": (rb"\x1f\x8b", lambda file: gzip.GzipFile(fileobj=file)),
     "bzip2": (rb"BZh\d1AY&SY", bz2.BZ2File),
@@ -81,6 +82,13 @@ def _reading(kind: str) -> Iterator[None]:
             yield
     except SynthcycleError:
         raise
+    except (ImportError, r_objects.LibraryError) as error:
+        cause = error.__cause__ if isinstance(error, r_objects.LibraryError) else error
+        raise DataError(
+            f"The library that reads {kind} files failed ({type(cause).__name__}: "
+            f"{str(cause)[:200]}). Install the versions in requirements.lock, or save the data "
+            "as CSV."
+        ) from error
     except Exception as error:
         raise DataError(
             f"The {kind} file is cut short, damaged or protected by a password "
@@ -99,6 +107,10 @@ def _source(content: bytes, options: Options, *, nested: bool) -> Rows | Table:
         raise SpecificationError(f"The file has no sheets. Leave {advice.option('sheet')} unset.")
     if content.startswith(b"PAR1"):
         return from_frame(_parquet(content))
+    if spss_sas.MAGIC.match(content):
+        with _reading("SPSS or SAS"):
+            frame = spss_sas.read_table(content, options.encoding)
+        return from_frame(frame)
     if _STATA.match(content):
         with _reading("Stata"):
             if content.startswith(b"<") and b"</stata_dta>" not in content[-100:]:

@@ -1,21 +1,23 @@
 """The labels of a table's rows: their periods, their series, and rows that lack one."""
 
 import re
+import warnings
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from synthcycle.common import advice
-from synthcycle.common.names import fold, listing, match_name, tidy
-from synthcycle.errors import DataError, SpecificationError
+from synthcycle.common.names import fold, listing, tidy
+from synthcycle.errors import DataError, DataWarning
 from synthcycle.limits import check_size
 from synthcycle.periods import SPELLINGS, is_period
 from synthcycle.reading import columns as roles
 from synthcycle.reading.numbers import is_blank, is_missing
+from synthcycle.reading.options import Options
 from synthcycle.reading.table import Table
-from synthcycle.reading.vocabulary import SERIES
+from synthcycle.reading.vocabulary import TOTAL, is_called
 
 _NUMBERED = re.compile(r"[mqa]\d\d")
 #: Codes of a year's own value or average, among its months or quarters.
@@ -25,13 +27,13 @@ _WHOLE_YEAR = ("m13", "q05", "a01")
 def row_periods(table: Table, time: int) -> np.ndarray:
     """The time column, joined to the columns for the parts of a year if it holds years alone."""
     years = table.columns[time]
-    if not all(re.fullmatch(r"\d{4}", tidy(cell)) for cell in roles.sample(years)):
+    if not all(re.fullmatch(r"\d{4}[年년]?", tidy(cell)) for cell in roles.sample(years)):
         return years
-    if (month := _called(table, "month", time)) is not None:
+    if (month := _called(table, "month|monat|月份?|월", time)) is not None:
         months = _joined("M", years, table.columns[month])
         day = day_column(table)
         return months if day is None else _joined("D", months, table.columns[day])
-    for name, letter in (("quarter|qtr", "Q"), ("week", "W")):
+    for name, letter in (("quarter|qtr|quartal|季度|四半期|분기", "Q"), ("week", "W")):
         if (at := _called(table, name, time)) is not None:
             return _joined(letter, years, table.columns[at])
     if (at := _called(table, "period", time)) is not None:
@@ -69,21 +71,38 @@ def _joined(letter: str, wholes: np.ndarray, parts: np.ndarray) -> np.ndarray:
     return np.array(list(map(join, wholes, parts)), dtype=object)
 
 
-def one_series(table: Table, others: list[int], outcome: str | None) -> Table:
-    """The rows of one series, where a table stacks several as the World Bank's can."""
-    if outcome is None:
+def without_totals(table: Table, time: int, options: Options) -> Table:
+    """Leave out the rows that sum a long table. A unit named Total has periods, and stays."""
+    codes, labels = pd.factorize(table.columns[time], use_na_sentinel=False)
+    counts = np.bincount(codes)
+    if np.median(counts) < 2 and not options.defer_faults:
         return table
-    series = [table.texts(at) for at in others if roles.is_named(table, at, SERIES)]
-    if not series:
-        raise SpecificationError(
-            f"The table holds a single, unnamed outcome. Leave {advice.option('outcome')} unset."
-        )
-    name = match_name(outcome, pd.unique(np.concatenate(series)), what="outcome")
-    return table.keep(np.any([column == name for column in series], axis=0))
+    dated = np.array([is_period(label, counters=False) for label in labels.tolist()])
+    undated = ~dated if dated.mean() > 0.5 else ~np.array(list(map(is_period, labels.tolist())))
+    totals = [
+        row
+        for row in np.flatnonzero(undated[codes])[:10_000].tolist()
+        if any(is_called(column[row], TOTAL) for column in table.columns[: max(time + 1, 5)])
+    ]
+    if not totals or 2 * len(totals) > len(codes):
+        return table
+    warnings.warn(
+        f"{table.place(totals[0])} is a total, and has no period. "
+        f"Such rows were left out ({len(totals)} in all).",
+        DataWarning,
+        stacklevel=2,
+    )
+    return table.keep(np.setdiff1d(np.arange(len(codes)), totals))
 
 
-def labelled(table: Table, column: int, values: list[int], what: str) -> Table:
-    """Drop rows with neither a label nor a value, and refuse a value without a label."""
+def labelled(
+    table: Table, column: int, values: list[int], what: str, within: np.ndarray | None = None
+) -> Table:
+    """Drop rows with neither a label nor a value, and refuse a value without a label.
+
+    Given the unit that each row is `within`, the fault passes to the unit's rows on either side
+    instead. A fit that uses neither of them has no need of this one.
+    """
 
     def unusable(label: Any) -> bool:
         return is_blank(label) or (what == "period" and not is_period(label))
@@ -91,15 +110,22 @@ def labelled(table: Table, column: int, values: list[int], what: str) -> Table:
     codes, labels = pd.factorize(table.columns[column], use_na_sentinel=False)
     check_size(*((len(labels), 1) if what == "period" else (1, len(labels))))
     bad = np.array([unusable(label) for label in labels.tolist()], dtype=bool)[codes]
+    faults = dict(table.faults)
     for row in np.flatnonzero(bad).tolist():
         if all(is_missing(table.columns[at][row]) for at in values):
             continue
-        if is_blank(label := table.columns[column][row]):
-            raise DataError(
-                f"{table.place(row)} has a value but no {what}. Fill it in, or remove the row."
-            )
-        raise DataError(
-            f"{table.place(row)}: {listing([label])} is not a period. "
+        label = table.columns[column][row]
+        fault = (
+            f"{table.place(row)} has a value but no {what}. Fill it in, or remove the row."
+            if is_blank(label)
+            else f"{table.place(row)}: {listing([label])} is not a period. "
             f"Write it like {SPELLINGS}, or remove the row."
         )
-    return table.keep(~bad) if bad.any() else table
+        if within is None or bad.sum() > min(len(bad) / 4, 1000):
+            raise DataError(fault)
+        if not len(others := np.flatnonzero((within == within[row]) & ~bad)):
+            raise DataError(fault)
+        after = int(np.searchsorted(others, row))
+        for beside in others[max(after - 1, 0) : after + 1]:
+            faults.setdefault(int(table.lines[beside]), fault)
+    return replace(table.keep(~bad), faults=faults) if bad.any() else table

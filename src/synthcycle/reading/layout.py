@@ -12,13 +12,14 @@ from synthcycle.common.names import fold, listing
 from synthcycle.errors import DataError, DataWarning, SpecificationError
 from synthcycle.periods import SPELLINGS, are_weeks, is_period
 from synthcycle.reading import columns as roles
-from synthcycle.reading.labels import day_column, labelled, one_series, row_periods
+from synthcycle.reading.labels import day_column, labelled, row_periods, without_totals
 from synthcycle.reading.numbers import looks_numeric
 from synthcycle.reading.options import Options
 from synthcycle.reading.row_numbers import refuse_row_numbers
 from synthcycle.reading.table import Table
-from synthcycle.reading.vocabulary import SERIES, TIME, UNIT
+from synthcycle.reading.vocabulary import TIME, UNIT
 
+_DATED = re.compile(r"^\d|\b[a-zA-Z_]*(19|20)\d\d(?!\d)")
 _SERIES_ID = re.compile(r"series ?id")
 
 
@@ -60,7 +61,9 @@ def find_block(table: Table, options: Options) -> Block:
             f"The table starts with data, {listing(table.header)}. "
             "Add a header row that names every column."
         )
-    return _periods_down(table, time, options)
+    if options.time is None:
+        roles.refuse_namesakes(table, time)
+    return _periods_down(without_totals(table, time, options), time, options)
 
 
 def _across(table: Table, options: Options) -> list[int]:
@@ -95,7 +98,10 @@ def _across(table: Table, options: Options) -> list[int]:
 
 def _periods_across(table: Table, periods: list[int], options: Options) -> Block:
     others = sorted(set(range(len(table.header))) - set(periods))
-    table = one_series(table, others, options.outcome)
+    if options.outcome is not None:
+        raise SpecificationError(
+            f"The table holds a single, unnamed outcome. Leave {advice.option('outcome')} unset."
+        )
     if options.unit is not None:
         unit = roles.find_column(table, options.unit, "unit")
     elif (guess := roles.guess_unit(table, others, None)) is not None:
@@ -105,9 +111,15 @@ def _periods_across(table: Table, periods: list[int], options: Options) -> Block
             f"No column names the units. Set {advice.option('unit')} to the one that does."
         )
     # Codes and sizes come before the periods, but so may a first period that is misspelled.
-    doubtful = [at for at in others if at > periods[0] or re.match(r"\d", table.header[at])]
-    numeric = [at for at in doubtful if roles.holds_numbers(table.columns[at])]
-    _set_aside(table, [at for at in numeric if at != unit], "are not headed by a period")
+    doubtful = [at for at in others if at > periods[0] or _DATED.search(table.header[at])]
+    numeric = [at for at in doubtful if at != unit and roles.holds_numbers(table.columns[at])]
+    unread = [table.header[at] for at in numeric if _DATED.search(table.header[at])]
+    if len(unread) > len(periods):
+        raise DataError(
+            f"Only {len(periods)} columns are headed by a period, and {len(unread)} by "
+            f"{listing(unread, 3)}. Write these like {SPELLINGS}, or remove them."
+        )
+    _set_aside(table, numeric, "are not headed by a period")
     table = labelled(table, unit, periods, "unit")
     labels = np.array([[table.header[at] for at in periods]], dtype=object)
     return Block(
@@ -137,18 +149,16 @@ def _periods_down(table: Table, time: int, options: Options) -> Block:
     unit = _unit_column(table, time, free, options)
     if unit is None:
         values = _unit_columns(table, others, options)
+    elif options.outcome is not None:
+        values = [roles.find_column(table, options.outcome, "outcome")]
     else:
-        named = options.outcome is not None and fold(options.outcome) in map(fold, table.header)
-        stacked = any(roles.is_named(table, at, SERIES) for at in others)
-        if options.outcome is not None and (named or not stacked):
-            values = [roles.find_column(table, options.outcome, "outcome")]
-        else:
-            free = [at for at in free if at != unit]
-            table = one_series(table, free, options.outcome)
-            values = [roles.guess_outcome(table, free, unit)]
+        values = [roles.guess_outcome(table, [at for at in free if at != unit], unit)]
     if len({unit, time, *values}) < len(values) + 2:
         raise SpecificationError("Set unit, time and outcome to three different columns.")
-    table = labelled(table, time, values, "period")
+    within = None
+    if options.defer_faults:
+        within = np.zeros(len(table.lines)) if unit is None else table.codes(unit)
+    table = labelled(table, time, values, "period", within)
     others = sorted(set(others) - {unit, *values})
     if unit is None:
         units = np.array([[table.header[at] for at in values]], dtype=object)

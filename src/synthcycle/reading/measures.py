@@ -1,5 +1,6 @@
 """A warning for units whose values are not in the same measure, such as two currencies."""
 
+import re
 import warnings
 
 import numpy as np
@@ -10,7 +11,10 @@ from synthcycle.common.names import fold, listing
 from synthcycle.errors import DataWarning
 from synthcycle.reading import columns as roles
 from synthcycle.reading.layout import Block
-from synthcycle.reading.vocabulary import MEASURE, UNIT
+from synthcycle.reading.vocabulary import MEASURE, UNIT, VALUE
+
+_LOCAL = re.compile(r"lcu|local|national|domestic|\bnc\b")
+_COMMON = re.compile(r"usd|\$|€|\b(eur|gbp|us)\b|euro|dollar|ppp|index|pct|percent|%|\b(rate|pop)")
 
 
 def warn_of_mixed_measures(block: Block, observed: np.ndarray) -> None:
@@ -20,7 +24,7 @@ def warn_of_mixed_measures(block: Block, observed: np.ndarray) -> None:
     table = block.table.keep(observed)
     units, said = table.texts(block.unit), list[np.ndarray]()
     for at in block.others:
-        if not roles.is_named(table, at, MEASURE):
+        if not roles.is_named(table, at, MEASURE) or _is_about_the_place(block, at):
             continue
         texts, codes = table.texts(at), table.codes(at)
         # "unit" may be another name for the units, and labels repeat what their codes say.
@@ -43,3 +47,17 @@ def warn_of_mixed_measures(block: Block, observed: np.ndarray) -> None:
             DataWarning,
             stacklevel=2,
         )
+
+
+def _is_about_the_place(block: Block, column: int) -> bool:
+    """Whether a column gives each place's currency, which the outcome need not be in."""
+    table, outcome = block.table, block.columns[0]
+    name = fold(table.header[outcome]).replace("_", " ")
+    if block.layout != "long" or "currency" not in fold(table.header[column]):
+        return False
+    if _LOCAL.search(name) or roles.is_named(table, outcome, VALUE):
+        return False
+    variables = (at for at in block.others if not roles.is_named(table, at, UNIT))
+    return bool(_COMMON.search(name)) or any(
+        roles.holds_numbers(table.columns[x]) for x in variables
+    )

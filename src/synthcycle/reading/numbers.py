@@ -13,6 +13,7 @@ import pandas as pd
 from synthcycle.common import advice
 from synthcycle.common.names import listing
 from synthcycle.errors import DataError, DataWarning
+from synthcycle.limits import MAX_FAULTS
 from synthcycle.reading.marks import marks_a_gap, may_mark_a_gap, without_flag
 
 _CURRENCY = "$€£¥₹₩"
@@ -59,8 +60,12 @@ def parse_numbers(
     delimiter: str | None,
     *,
     flags_expected: bool,
-) -> np.ndarray:
-    """The cells as float64, NaN where missing. `where` says where a cell is, for messages."""
+) -> tuple[np.ndarray, dict[int, str]]:
+    """The cells as float64, NaN where missing; and by cell, the fault of each that is no number.
+
+    `where` says where a cell is, for messages.
+    """
+    faults: dict[int, str] = {}
     if cells.dtype.kind in "fiu":
         values = cells.astype("float64")
     else:
@@ -79,11 +84,10 @@ def parse_numbers(
             elif _is_number(cell):
                 values[at] = cell
             elif not is_blank(cell):
-                raise _not_a_number(cell, where(at))
-        places = list(texts)
-        values[places] = _parse(
-            list(texts.values()), lambda at: where(places[at]), decimal, delimiter
-        )
+                faults[at] = _not_a_number(cell, where(at))
+        numbers = _parse(texts, where, decimal, delimiter, faults)
+        values[list(numbers)] = list(numbers.values())
+        flagged = [at for at in flagged if at not in faults]
         if flagged and not flags_expected:
             warnings.warn(
                 f"{where(flagged[0])}: {listing([cells[flagged[0]]])} was read as a number with a "
@@ -98,50 +102,62 @@ def parse_numbers(
                 DataWarning,
                 stacklevel=2,
             )
-    for at in np.flatnonzero(np.isinf(values))[:1].tolist():
-        raise _not_a_number(cells[at], where(at))
-    return values
+    for at in np.flatnonzero(np.isinf(values)).tolist():
+        faults[at] = _not_a_number(cells[at], where(at))
+    return values, dict(sorted(faults.items()))
 
 
 def _parse(
-    texts: list[str], where: Callable[[int], str], decimal: str | None, delimiter: str | None
-) -> list[float]:
-    joined = "".join(texts)
+    texts: dict[int, str],
+    where: Callable[[int], str],
+    decimal: str | None,
+    delimiter: str | None,
+    faults: dict[int, str],
+) -> dict[int, float]:
+    joined = "".join(plain := list(texts.values()))
     mark = decimal or ("," if "," in joined else ".")
     if _PLAIN[mark].fullmatch(joined):
-        pointed = texts if mark == "." else [text.replace(",", ".") for text in texts]
+        pointed = plain if mark == "." else [text.replace(",", ".") for text in plain]
         if decimal or mark not in joined or not all(map(_MAYBE_THOUSANDS.fullmatch, pointed)):
             with suppress(ValueError):
-                return list(map(float, pointed))
+                return dict(zip(texts, map(float, pointed), strict=True))
     if not joined.isascii():
-        texts = [text.translate(_TO_ASCII) for text in texts]
+        texts = {at: text.translate(_TO_ASCII) for at, text in texts.items()}
     symbols = [symbol for symbol in _CURRENCY if symbol in joined]
     if len(symbols) == 1:
-        symbol = re.escape(symbols[0])
-        texts = [re.sub(rf"^(-?){symbol}\s*|\s*{symbol}$", r"\1", text) for text in texts]
-    mark = _decimal_mark(texts, where, decimal, delimiter)
-    plain = str.maketrans(mark, ".", _SPACES + ".,".replace(mark, ""))
-    return [float(text.translate(plain)) for text in texts]
+        bare = re.compile(rf"^(-?){re.escape(symbols[0])}\s*|\s*{re.escape(symbols[0])}$")
+        texts = {at: bare.sub(r"\1", text) for at, text in texts.items()}
+    mark = _decimal_mark(texts, where, decimal, delimiter, faults)
+    digits = str.maketrans(mark, ".", _SPACES + ".,".replace(mark, ""))
+    return {at: float(text.translate(digits)) for at, text in texts.items() if at not in faults}
 
 
 def _decimal_mark(
-    texts: list[str], where: Callable[[int], str], decimal: str | None, delimiter: str | None
+    texts: dict[int, str],
+    where: Callable[[int], str],
+    decimal: str | None,
+    delimiter: str | None,
+    faults: dict[int, str],
 ) -> str:
     misfits = {
-        mark: [at for at, text in enumerate(texts) if not grammar.fullmatch(text)]
+        mark: {at for at, text in texts.items() if not grammar.fullmatch(text)}
         for mark, grammar in _GRAMMARS.items()
     }
     mark = decimal or min(misfits, key=lambda each: len(misfits[each]))
-    if misfits[mark]:
-        at = misfits[mark][0]
-        if not any(grammar.fullmatch(texts[at]) for grammar in _GRAMMARS.values()):
-            raise _not_a_number(texts[at], where(at))
-        raise DataError(
-            f"{where(at)}: {listing([texts[at]])} is not a number when the decimal mark is "
-            f"{mark!r}. Use one mark throughout, and set {advice.option('decimal')} to it."
+    words = misfits["."] & misfits[","]
+    for at in sorted(misfits[mark])[:MAX_FAULTS]:
+        faults[at] = (
+            _not_a_number(texts[at], where(at))
+            if at in words
+            else (
+                f"{where(at)}: {listing([texts[at]])} is not a number when the decimal mark is "
+                f"{mark!r}. Use one mark throughout, and set {advice.option('decimal')} to it."
+            )
         )
-    marked = [at for at, text in enumerate(texts) if "." in text or "," in text]
-    if decimal or any(misfits.values()) or not marked:
+    if len(misfits[mark]) >= min(MAX_FAULTS, max(len(texts) / 2, 1)):
+        raise DataError(faults[min(faults)])
+    marked = [at for at, text in texts.items() if ("." in text or "," in text) and at not in words]
+    if decimal or misfits["."] != misfits[","] or not marked:
         return mark
     # Every mark is followed by three digits, so it may be either kind.
     example = texts[marked[0]]
@@ -152,13 +168,13 @@ def _decimal_mark(
             message = f"{doubt}. It was read as thousands; {cure}."
             warnings.warn(message, DataWarning, stacklevel=2)
         return "."
-    if "." in example and delimiter != ";" and len(marked) == len(texts):
+    if "." in example and delimiter != ";" and len(marked) == len(texts) - len(words):
         return "."
     raise DataError(f"{doubt}. Set {advice.option('decimal')} to '.' or ','.")
 
 
-def _not_a_number(cell: object, place: str) -> DataError:
-    return DataError(
+def _not_a_number(cell: object, place: str) -> str:
+    return (
         f"{place}: {listing([cell])} is not a number. "
         "Write a plain number, or leave the cell empty if the value is missing."
     )

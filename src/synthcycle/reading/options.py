@@ -13,13 +13,14 @@ READ_OPTIONS: dict[str, str] = {
     "where": "keep only the rows with this value in this column, to choose one of several series; "
     "repeat it for more columns or values",
     "frequency": "annual, quarterly or monthly, in a file that holds several "
-    "(default: the one with the most values)",
+    "(default: the one with the most values), or whose units each have their own dates",
     "layout": "long, wide (a column per unit) or across (a column per period) (default: detected)",
     "sheet": "sheet of a workbook, file in a zip archive or object in an R file "
     "(default: the only one with data)",
     "encoding": "encoding of a text file, such as cp1250 (default: detected)",
     "decimal": "decimal mark, '.' or ',' (default: detected)",
     "date_order": "dmy or mdy, for dates such as 01/02/1990 (default: detected)",
+    "absent": "zero, to read a period in which a unit has no row as 0 (default: a gap)",
 }
 
 _CHOICES = {
@@ -27,6 +28,7 @@ _CHOICES = {
     "frequency": ("annual", "quarterly", "monthly"),
     "decimal": (".", ","),
     "date_order": ("dmy", "mdy"),
+    "absent": ("zero",),
 }
 
 
@@ -43,6 +45,7 @@ class Options:
     encoding: str | None = None
     decimal: str | None = None
     date_order: str | None = None
+    absent: str | None = None
     #: Whether a fault in one unit or period is an error only in a fit that uses it.
     defer_faults: bool = False
 

@@ -1,9 +1,10 @@
 """Reading a panel from a file, a folder or a frame."""
 
 import os
+import warnings
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +15,9 @@ from synthcycle import periods as calendar
 from synthcycle.common import advice
 from synthcycle.common.files import StrPath
 from synthcycle.common.names import as_list, fold, listing, match_name, tidy
-from synthcycle.errors import DataError, SpecificationError
+from synthcycle.errors import DataError, DataWarning, SpecificationError
 from synthcycle.limits import check_bytes, check_size
-from synthcycle.reading import origin
+from synthcycle.reading import origin, remarks
 from synthcycle.reading.assemble import assemble
 from synthcycle.reading.doubts import warn_of_doubts
 from synthcycle.reading.formats import is_data_file, load_table
@@ -25,7 +26,7 @@ from synthcycle.reading.frequencies import one_frequency
 from synthcycle.reading.layout import Block, find_block
 from synthcycle.reading.measures import warn_of_mixed_measures
 from synthcycle.reading.options import Options, conditions
-from synthcycle.reading.stacks import select
+from synthcycle.reading.stacks import one_series, select
 from synthcycle.reading.table import Table, from_frame
 from synthcycle.reading.treatment import last_untreated, read_switches
 
@@ -73,13 +74,18 @@ def read_panel(
     encoding: str | None = None,
     decimal: str | None = None,
     date_order: str | None = None,
+    absent: str | None = None,
+    defer_faults: bool = False,
 ) -> pd.DataFrame:
     """Read a panel as float64 periods x units, sorted by period, with NaN in its gaps.
 
-    `path` is a CSV, TSV, Excel, Stata, R or Parquet file, a zip or gzip of one, a folder with one
-    series a file, or a DataFrame; long or wide. The other arguments are needed only where the
-    data leaves them open, and the error then says so. `READ_OPTIONS` describes each. `where`
+    `path` is a CSV, TSV, Excel, Stata, SPSS, SAS, R or Parquet file, a zip or gzip of one, a folder
+    with one series a file, or a DataFrame; long or wide. The other arguments are needed only where
+    the data leaves them open, and the error then says so. `READ_OPTIONS` describes each. `where`
     chooses among stacked series, as in {"unit": "EUR_HAB"}; a list of values keeps any of them.
+
+    With `defer_faults`, a value that is listed twice or is no number is a warning, as on the
+    command line. Its cell holds infinity, and only a fit that uses it is refused.
 
     Returns:
         A DataFrame with a row for each period and a column for each unit, as `fit` takes it.
@@ -109,6 +115,8 @@ def read_panel(
         encoding=encoding,
         decimal=decimal,
         date_order=date_order,
+        absent=absent,
+        defer_faults=defer_faults,
     ).panel
 
 
@@ -144,7 +152,8 @@ def read(path: StrPath | pd.DataFrame, *, where: object = None, **others: Any) -
     """Read a panel, with the fields of `Options`."""
     options = Options(where=conditions(where), **others)
     reading = _read(path, options)
-    origin.record(reading.panel, reading.block, path, options)
+    needed = replace(options, defer_faults=remarks.FAULTS in reading.panel.attrs)
+    origin.record(reading.panel, reading.block, path, needed)
     return reading
 
 
@@ -176,7 +185,11 @@ def _stem(path: Path) -> str:
 
 def _read_table(table: Table, options: Options, name: str | None = None) -> Reading:
     """Read a table; `name` is the unit's, if the table is a single series."""
-    block = one_frequency(find_block(select(table, options), options), options.frequency)
+    table, options = one_series(select(table, options), options)
+    naming = next((x for x in table.other_names if fold(options.unit) in map(fold, x.values())), {})
+    if naming:
+        options = replace(options, unit=None)
+    block = one_frequency(find_block(table, options), options.frequency)
     if block.layout == "wide" and options.outcome is not None and name is None:
         raise SpecificationError(
             f"The table was taken to be wide, with a column per unit, "
@@ -184,22 +197,16 @@ def _read_table(table: Table, options: Options, name: str | None = None) -> Read
             f"If it is long, set {advice.option('unit')} too."
         )
     panel, observed = assemble(block, options)
-    _check_frequency(panel.index, options.frequency)
     warn_of_mixed_measures(block, observed)
     if name is not None and block.layout == "wide" and len(block.columns) == 1:
-        panel.columns = pd.Index([name])
+        panel = remarks.renamed(panel, {panel.columns[0]: name})
+    elif naming:
+        panel = remarks.renamed(panel, naming)
+    elif table.other_names:
+        panel.attrs[remarks.OTHER_NAMES] = list(table.other_names)
     switches = None if options.treatment is None else read_switches(block, options)
     warn_of_doubts(panel, block.layout)
     return Reading(panel.rename_axis(index="period", columns="unit"), block, switches)
-
-
-def _check_frequency(index: pd.Index, wanted: str | None) -> None:
-    if wanted not in (None, calendar.frequency(index)):
-        raise DataError(
-            f"The periods, such as {listing(index[:2])}, are not {wanted}, and reading does not "
-            f"convert them. Leave {advice.option('frequency')} unset.",
-            option="frequency",
-        )
 
 
 def _read_folder(folder: Path, options: Options) -> Reading:
@@ -210,21 +217,31 @@ def _read_folder(folder: Path, options: Options) -> Reading:
         except OSError as error:
             raise DataError(f"The folder cannot be read ({error}).") from error
         if not files:
-            raise DataError("The folder holds no CSV, TSV, Excel, Stata, R or Parquet file.")
+            raise DataError(
+                "The folder holds no CSV, TSV, Excel, Stata, SPSS, SAS, R or Parquet file."
+            )
         check_size(1, len(files))
     panels: list[pd.DataFrame] = []
     switches: list[pd.DataFrame] = []
     origins: dict[str, str] = {}
     periods: set[object] = set()
+    unread: dict[str, dict[str, str]] = {}
     for file in files:
+        try:
+            with _about(file):
+                reading = _read_table(load_table(file, options), options, _stem(file))
+        except DataError as error:
+            unread[_stem(file)] = {"": str(error)}
+            if not options.defer_faults or 2 * len(unread) >= len(files):
+                raise
+            continue
         with _about(file):
-            reading = _read_table(load_table(file, options), options, _stem(file))
             panel = reading.panel
-            if panels and panel.index.dtype != panels[0].index.dtype:
+            if panels and len({calendar.as_counted(x.index).dtype for x in (panel, panels[0])}) > 1:
                 raise DataError(
                     f"Its periods, such as {panel.index[0]}, have another frequency than those of "
-                    f"{files[0].name}, such as {panels[0].index[0]}. Keep one frequency a folder, "
-                    f"or set {advice.option('frequency')} to one that every file has."
+                    f"{next(iter(origins.values()))}, such as {panels[0].index[0]}. Keep one "
+                    f"frequency a folder, or set {advice.option('frequency')} to one that all have."
                 )
             for name in panel.columns:
                 if origins.setdefault(name, file.name) != file.name:
@@ -238,8 +255,23 @@ def _read_folder(folder: Path, options: Options) -> Reading:
         panels.append(panel)
         if reading.switches is not None:
             switches.append(reading.switches)
-    return Reading(_joined(panels), switches=_joined(switches) if switches else None)
+    panel = _joined(panels, 0.0 if options.absent else np.nan)
+    for unit, fault in unread.items():
+        if unit in panel or len(origins) > len(panels):  # that file may have held any units
+            raise DataError(fault[""])
+        panel[unit] = np.inf
+        message = f"{fault['']} A fit that uses {listing([unit])} stops."
+        warnings.warn(message, DataWarning, stacklevel=2)
+    for each in panels:
+        unread |= each.attrs.get(remarks.FAULTS, {})
+    if unread:
+        panel.attrs[remarks.FAULTS] = unread
+    return Reading(panel, switches=_joined(switches, np.nan) if switches else None)
 
 
-def _joined(frames: list[pd.DataFrame]) -> pd.DataFrame:
-    return pd.concat(frames, axis=1, sort=True).sort_index()
+def _joined(frames: list[pd.DataFrame], absent: float) -> pd.DataFrame:
+    counted = [frame.set_axis(calendar.as_counted(frame.index)) for frame in frames]
+    index = counted[0].index.append([frame.index for frame in counted[1:]]).unique().sort_values()
+    joined = pd.concat([frame.reindex(index, fill_value=absent) for frame in counted], axis=1)
+    labels = (label for frame in frames for label in frame.index)
+    return joined.set_axis(calendar.as_spelled(index, labels))

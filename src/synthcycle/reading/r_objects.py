@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from itertools import count
 from typing import Any
 
@@ -15,7 +16,14 @@ from synthcycle.errors import DataError
 #: How R starts a file, once unpacked: a workspace's mark if it is one, then the format and version.
 MAGIC = re.compile(rb"(RD[ABX][23]\r?\n)?(X\n\0\0\0[\2\3]|B\n[\2\3]\0\0\0|A\r?\n[23]\r?\n\d{6})")
 
+#: A valid file that holds NULL.
+_PROBE = b"X\n\0\0\0\2\0\4\0\0\0\2\3\0\0\0\0\xfe"
+
 Attributes = Mapping[str, Any]
+
+
+class LibraryError(Exception):
+    """Reading failed, though nothing shows the file to be at fault. Its cause says why."""
 
 
 def read_objects(content: bytes, encoding: str | None) -> dict[str, pd.DataFrame]:
@@ -34,17 +42,35 @@ def read_objects(content: bytes, encoding: str | None) -> dict[str, pd.DataFrame
     }
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # of classes, such as tibble, that add nothing
-        parsed = parser.parse_data(content, altrep_constructor_dict=_bounded_sequences())
+        try:
+            parsed = parser.parse_data(content, altrep_constructor_dict=_bounded_sequences())
+        except (AttributeError, NotImplementedError) as error:
+            raise LibraryError from error
+        except Exception:
+            with _not_the_files_fault():
+                parser.parse_data(_PROBE)
+            raise
         # Files from before R 3.5 do not say how their text is encoded.
         default = encoding or parsed.extra.encoding or "utf-8"
         converter = conversion.SimpleConverter(constructors, default_encoding=default)
-        tables = dict(_tables(parsed.object, "", converter.convert))
+        with _not_the_files_fault():  # it was parsed to its end
+            tables = dict(_tables(parsed.object, "", converter.convert))
     if not tables:
         raise DataError(
             "The R file holds no data frame, time series or matrix with named rows and columns. "
             "Save one, as with saveRDS(as.data.frame(x), 'panel.rds')."
         )
     return tables
+
+
+@contextmanager
+def _not_the_files_fault() -> Iterator[None]:
+    try:
+        yield
+    except DataError:
+        raise
+    except Exception as error:
+        raise LibraryError from error
 
 
 def _bounded_sequences() -> dict[bytes, Callable[[Any], Any]]:

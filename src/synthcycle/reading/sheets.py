@@ -10,7 +10,8 @@ from synthcycle.errors import DataError, DataWarning
 from synthcycle.reading.columns import has_periods
 from synthcycle.reading.forms import plain_table
 from synthcycle.reading.numbers import looks_numeric
-from synthcycle.reading.table import NoTableError, Rows, Table
+from synthcycle.reading.rows import NoTableError, Rows
+from synthcycle.reading.table import Table
 
 #: A part with fewer numbers than this is taken for notes, and passed over in silence.
 _FEW_NUMBERS = 6

@@ -14,7 +14,7 @@ from synthcycle.errors import DataError, DataWarning, SpecificationError
 from synthcycle.reading import columns as roles
 from synthcycle.reading.options import Options
 from synthcycle.reading.table import Table
-from synthcycle.reading.vocabulary import PLACE, REMARK, SERIES, TIME
+from synthcycle.reading.vocabulary import PLACE, REMARK, SERIES, TIME, UNNAMED
 
 _SHOWN = 12
 
@@ -34,12 +34,31 @@ def select(table: Table, options: Options) -> Table:
         if len(values) == 1:
             spent.update(at for at in columns if not _labels_rows(table, at))
     named = {fold(name) for name in (options.unit, options.time, options.treatment) if name}
-    kept = [at for at, name in enumerate(table.header) if at not in spent or fold(name) in named]
-    if len(kept) < 2 or not spent:
-        return table
-    return replace(
-        table, header=[table.header[at] for at in kept], columns=[table.columns[at] for at in kept]
-    )
+    spent = {at for at in spent if fold(table.header[at]) not in named}
+    return table.without(spent) if len(table.header) - len(spent) > 1 else table
+
+
+def one_series(table: Table, options: Options) -> tuple[Table, Options]:
+    """The rows of the series that `outcome` names, if not a column; and the options left."""
+    if options.outcome is None or roles.columns_with(table, options.outcome):
+        return table, options
+    series = {
+        at: table.texts(at)
+        for at, name in enumerate(table.header)
+        if _names_series(table, at) and fold(name) != fold(options.unit)
+    }
+    if not series:
+        return table, options
+    names = pd.unique(np.concatenate(list(series.values())[::-1]))
+    name = match_name(options.outcome, names, what="outcome")
+    found = {at: texts == name for at, texts in series.items() if name in texts}
+    table = table.keep(np.any(list(found.values()), axis=0))
+    spent = {at for at in found if roles.is_named(table, at, UNNAMED)}
+    return table.without(spent), replace(options, outcome=None)
+
+
+def _names_series(table: Table, column: int) -> bool:
+    return roles.is_named(table, column, SERIES) or roles.is_named(table, column, UNNAMED)
 
 
 def _warn_of_near_misses(table: Table, column: int, kept: np.ndarray) -> None:
@@ -91,25 +110,33 @@ def _as_whole_number(text: str) -> set[str]:
     return {whole[1]} if whole else set()
 
 
-def refuse_stack(table: Table, keys: np.ndarray, units: np.ndarray, others: list[int]) -> None:
-    """Say how to choose a series, if some of the `others` tell apart the rows that share a key."""
+def stack_error(
+    table: Table, keys: np.ndarray, units: np.ndarray, others: list[int]
+) -> DataError | None:
+    """How to choose a series, if some of the `others` tell apart the rows that share a key."""
     columns = _telling_apart(table, keys, units, others)
     if not columns:
-        return
+        return None
     facts = "; ".join(_describe(table, at, others) for at in columns)
     rows = pd.DataFrame({at: table.texts(at) for at in columns})
     sizes = rows.groupby(columns).transform("size")
     commonest = rows.loc[sizes.where((rows != "").all(axis=1), 0).idxmax()]
     example = {table.header[at]: commonest[at] for at in columns}
-    cure = f"Choose one with {advice.option('where')}"
-    if len(columns) == 1 and roles.is_named(table, columns[0], SERIES):
-        facts = f"column {listing([table.header[columns[0]]])} names them"
-        names = listing(pd.unique(table.texts(columns[0])))
-        cure = f"Set {advice.option('outcome')} to one of {names}, or use {advice.option('where')}"
-    raise DataError(
-        f"The table stacks several series: {facts}. {cure}: for example{_to_copy(example)}",
-        option="where",
-    )
+    cure = f"Choose one with {advice.option('where')}: for example{_to_copy(example)}"
+    if len(columns) == 1 and _names_series(table, columns[0]):
+        ((name, value),) = example.items()
+        names = listing(pd.unique(table.texts(columns[0])), _SHOWN)
+        choice = f"Set {advice.option('outcome')} to one of {names}"
+        if roles.is_named(table, columns[0], SERIES):
+            facts = f"column {listing([name])} names them"
+            cure = f"{choice}, or use {advice.option('where')}: for example{_to_copy(example)}"
+        else:
+            facts = f"{name} names them"
+            cure = (
+                f"If those are the units, set {advice.option('unit')} to {listing([name])}. "
+                f"{choice}: for example\n  {advice.setting('outcome', value)}"
+            )
+    return DataError(f"The table stacks several series: {facts}. {cure}", option="where")
 
 
 def _to_copy(where: dict[str, str]) -> str:

@@ -1,34 +1,25 @@
 """From the bytes of a delimited text file to rows of cells."""
 
-import codecs
 import csv
 import io
 import re
-import warnings
 from functools import cache
 from itertools import islice
 
-from synthcycle.common import advice
-from synthcycle.common.names import listing
-from synthcycle.errors import DataError, DataWarning, SpecificationError
+from synthcycle.errors import DataError
 from synthcycle.limits import check_table
+from synthcycle.reading.decoding import decode
 from synthcycle.reading.numbers import looks_numeric
-from synthcycle.reading.table import Rows
+from synthcycle.reading.rows import Row, Rows
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
 _DELIMITERS = ",;\t|"
 _SAMPLE = 50_000
-_FORMATS = "Save the data as CSV, Excel, Stata, R or Parquet."
+_MOST_REPAIRS = 10_000
+_FORMATS = "Save the data as CSV, Excel, Stata, SPSS, SAS, R or Parquet."
 
 
 def read_text(content: bytes, encoding: str | None) -> Rows:
-    text = _decode(content, encoding).lstrip("\ufeff").rstrip("\x1a\0")
+    text = decode(content, encoding).lstrip("\ufeff").rstrip("\x1a\0")
     _refuse_other_content(text[:_SAMPLE].lstrip())
     if text.lstrip().startswith("```"):
         text = re.sub(r"(?m)^```\w*", "", text)
@@ -41,73 +32,47 @@ def read_text(content: bytes, encoding: str | None) -> Rows:
     check_table(text.count(delimiter) + max(text.count("\n"), text.count("\r")))
     # A strict reader reports a quote left open, but also objects to a space after a closed one.
     text = re.sub(rf'" +(?=[{re.escape(delimiter.strip())}\r\n]|\Z)', '"', text)
-    reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
+    cells, lines = _split(io.StringIO(text, newline="").readlines(), delimiter)
+    return Rows(cells, lines, delimiter, ends_abruptly=not text.endswith(("\n", "\r")))
+
+
+def _split(lines: list[str], delimiter: str) -> tuple[list[Row], list[int]]:
+    """The rows, and the line on which each starts."""
+    cells, ends = list[Row](), [0]
+    for _ in range(_MOST_REPAIRS):
+        start = ends[-1]
+        rest = map(lines.__getitem__, range(start, len(lines)))
+        reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True, strict=True)
+        try:
+            for row in reader:
+                cells.append(tuple(row))
+                ends.append(start + reader.line_num)
+            return cells, [end + 1 for end in ends[:-1]]
+        except csv.Error as error:
+            problem, line = error, ends[-1] + 1
+        if (mended := _with_bare_quotes(lines[line - 1].strip("\r\n"), delimiter)) is None:
+            break
+        cells.append(mended)
+        ends.append(line)
+    raise DataError(
+        f"Line {line} cannot be split into cells ({problem}). "
+        "Check its quotation marks, and that the file is complete."
+    ) from problem
+
+
+def _with_bare_quotes(line: str, delimiter: str) -> Row | None:
+    """A line whose quoted cells hold quotation marks that were not doubled, as notes do."""
+    mark = re.escape(delimiter)
+    found = (
+        re.findall(rf' *(?:"(.*?)"|([^{mark}]*))(?:{mark}|\Z)', line)[:-1]
+        if len(line) < 10**4
+        else []
     )
-    cells, lines = [], [1]
-    try:
-        for row in reader:
-            cells.append(tuple(row))
-            lines.append(reader.line_num + 1)
-    except csv.Error as error:
-        raise DataError(
-            f"Line {lines[-1]} cannot be split into cells ({error}). "
-            "Check its quotation marks, and that the file is complete."
-        ) from error
-    return Rows(cells, lines[:-1], delimiter, ends_abruptly=not text.endswith(("\n", "\r")))
-
-
-def _set_encoding() -> str:
-    return f"set {advice.option('encoding')} to the file's code page, such as 'cp1250' or 'cp1251'"
-
-
-def _decode(content: bytes, encoding: str | None) -> str:
-    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
-    known = marked or encoding or _unmarked_utf16(content[:1000])
-    try:
-        return content.decode(known or "utf-8")
-    except LookupError as error:
-        raise SpecificationError(f"Unknown encoding {encoding!r}: {_set_encoding()}.") from error
-    except UnicodeError as error:
-        if known:
-            cure = (
-                "The file is cut short or damaged"
-                if marked
-                else f"Check {advice.option('encoding')}"
-            )
-            raise DataError(f"The text is not valid {known} ({error}). {cure}.") from error
-    return _decode_western(content)
-
-
-def _unmarked_utf16(start: bytes) -> str | None:
-    even, odd = start[::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 4 > 10 * min(even, odd):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
-
-
-def _decode_western(content: bytes) -> str:
-    """Read Windows' Western code page and say so, unless the result is plainly not Western."""
-    text = content.decode("cp1252", errors="replace")
-    _refuse_other_content(text[:_SAMPLE].lstrip())
-    garbled = re.search(r"\ufffd|[^\x00-\x7f\xa0]{3}|[ÂÃ][\xa1-\xbf]|[a-z][ŠŽŸ\xa1-\xa7]\w", text)
-    found = garbled or re.search(r"[^\x00-\x7f]", text)
-    at = found.start() if found else 0
-    before = re.split(r'[,;\t|"\r\n]', text[max(at - 30, 0) : at])[-1]
-    after = re.split(r'[,;\t|"\r\n]', text[at : at + 30])[0]
-    example = f"line {len(text[: at + 1].splitlines())} as {listing([before + after])}"
-    if garbled:
-        raise DataError(
-            f"The text is not UTF-8, and Windows-1252 would read {example}. "
-            f"Save it as UTF-8, or {_set_encoding()}."
-        )
-    warnings.warn(
-        f"The text is not UTF-8, so it was taken for Windows-1252, which reads {example}. "
-        f"If that is wrong, {_set_encoding()}.",
-        DataWarning,
-        stacklevel=2,
-    )
-    return text
+    cells = tuple(quoted or plain for quoted, plain in found)
+    if not any(map(looks_numeric, re.split(f'[{mark}"]', line)[1:])) and len(line.split()) > 2:
+        return (line,) if len(cells) > 2 else cells  # prose, with no value to lose
+    closed = all(cell.count('"') % 2 == 0 and not cell.startswith('"') for cell in cells)
+    return cells if cells and closed else None
 
 
 def _refuse_other_content(start: str) -> None:

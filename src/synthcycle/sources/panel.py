@@ -12,8 +12,15 @@ import pandas as pd
 from synthcycle.bundled import load_bundled
 from synthcycle.errors import DataError
 from synthcycle.periods import STYLE, resolve_period
-from synthcycle.reading import READ_OPTIONS, read_panel
-from synthcycle.sources.local import LATEST, Dataset, fred_release, fred_series, release_name
+from synthcycle.reading import READ_OPTIONS, read_panel, remarks
+from synthcycle.sources.local import (
+    LATEST,
+    Dataset,
+    fred_release,
+    fred_series,
+    is_own,
+    release_name,
+)
 
 DIGITS = 5
 
@@ -57,7 +64,8 @@ def read_dataset(dataset: Dataset, path: Path) -> pd.DataFrame:
         panel = read_panel(path, layout="wide", decimal=".")
     else:
         options = {key: dataset[key] for key in READ_OPTIONS if key in dataset}
-        panel = _renamed(read_panel(path, **options), dataset, path)
+        panel = read_panel(path, **options, defer_faults=is_own(dataset))
+        panel = _renamed(panel, dataset, path)
     if series := fred_series(dataset):
         columns = [code if code in panel else unit for unit, code in series.items()]
         if missing := [column for column in columns if column not in panel]:
@@ -80,7 +88,7 @@ def _renamed(panel: pd.DataFrame, dataset: Dataset, path: Path) -> pd.DataFrame:
     unknown = [old for old, new in names.items() if old not in panel and new not in panel]
     if unknown and not dataset.get("fred"):
         raise DataError(f"{path} has no unit {unknown[0]!r}. Correct it under `rename`.")
-    panel = panel.rename(columns=names)
+    panel = remarks.renamed(panel, names)
     if panel.columns.has_duplicates:
         name = panel.columns[panel.columns.duplicated()][0]
         raise DataError(f"`rename` gives two units of {path} the name {name!r}.")

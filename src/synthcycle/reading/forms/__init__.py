@@ -3,24 +3,35 @@
 To read another form, write a function from `Table` to `Table` and add it to `_FORMS`.
 """
 
-from synthcycle.reading.forms.carried_years import carry_years
-from synthcycle.reading.forms.code_rows import drop_code_rows
-from synthcycle.reading.forms.compound_key import split_key
-from synthcycle.reading.forms.corner import name_corner
-from synthcycle.reading.forms.descriptions import drop_descriptions
-from synthcycle.reading.forms.several_tables import refuse_tables_below, refuse_tables_beside
-from synthcycle.reading.forms.split_header import join_header
-from synthcycle.reading.table import Rows, Table, from_rows
+from dataclasses import replace
 
-_FORMS = (split_key, name_corner, refuse_tables_beside, drop_code_rows, carry_years)
+from synthcycle.reading.columns import holds_text
+from synthcycle.reading.forms.carried_years import carry_labels, carry_years
+from synthcycle.reading.forms.compound_key import split_key
+from synthcycle.reading.forms.several_tables import refuse_tables_below, refuse_tables_beside
+from synthcycle.reading.header import find_header
+from synthcycle.reading.rows import Rows
+from synthcycle.reading.table import Table, from_rows
+
+
+def _name_labels(table: Table) -> Table:
+    """Name the first columns of text that have no heading, so that an option can."""
+    header = list(table.header)
+    for at, column in enumerate(table.columns[:10]):
+        if not header[at] and holds_text(column):
+            header[at] = f"column {at + 1}"
+    return replace(table, header=header)
+
+
+_FORMS = (split_key, refuse_tables_beside, carry_years, carry_labels, _name_labels)
 
 
 def plain_table(source: Rows | Table) -> Table:
     """The table with one row of headers, one column for each label, and data in every row."""
     if isinstance(source, Rows):
-        rows = join_header(drop_descriptions(source))
-        refuse_tables_below(rows)
-        source = from_rows(rows)
+        header = find_header(source)
+        refuse_tables_below(source, header)
+        source = from_rows(source, header)
     for form in _FORMS:
         source = form(source)
     return source

@@ -1,4 +1,4 @@
-"""A year that is written once, above or beside its first quarter or month, as printed tables do.
+"""A label that is written once, such as a year above or beside its first quarter or month.
 
 1995 Q4   133.2        1995      530.1        1995  Q4   133.2
 1996 Q1   132.7          Q1      132.7        1996  Q1   132.7
@@ -10,17 +10,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from synthcycle.periods import is_period
-from synthcycle.reading.columns import sample
+from synthcycle.reading.columns import holds_text, is_named, sample
+from synthcycle.reading.numbers import is_blank
+from synthcycle.reading.rows import is_part_of_year
 from synthcycle.reading.table import Table
+from synthcycle.reading.vocabulary import TIME
 
 _STARTS_WITH_YEAR = re.compile(r"[12]\d{3}(?!\d)")
-_PART = re.compile(r"q[1-4]|m\d\d?|[a-z]{3,9}", re.IGNORECASE)
 
 
-def is_part_of_year(text: str) -> bool:
-    """Whether this is a quarter or a month without its year: "Q1", "M01" or "Jan"."""
-    return bool(_PART.fullmatch(text)) and is_period(f"2000 {text}")
+def carry_labels(table: Table) -> Table:
+    """Repeat a name or a year that stands only in the first of its rows, as a merged cell does."""
+    columns = list(table.columns)
+    for at, column in enumerate(columns[:3]):
+        if len(column) < 4 or is_blank(column[0]) or not any(map(is_blank, column[1:3])):
+            continue
+        if holds_text(column) or is_named(table, at, TIME):
+            starts = table.texts(at) != ""
+            if starts.sum() > 1 and (starts[:-1] & starts[1:]).sum() <= starts.sum() / 4:
+                columns[at] = column[starts][starts.cumsum() - 1]
+    return replace(table, columns=columns)
 
 
 def carry_years(table: Table) -> Table:

@@ -37,7 +37,10 @@ def split_key(table: Table) -> Table:
                 ],
                 flags_expected=True,
             )
-            return _long(table, at + len(names), key[2]) if fold(key[2]) == "geo" else table
+            places = [x for x in range(at + len(names), len(table.header)) if table.header[x]]
+            if fold(key[2]) == "geo" and places:
+                return table.stacked(places, {key[2]: [table.header[x] for x in places]})
+            return table
     return table
 
 
@@ -58,20 +61,3 @@ def _parts(table: Table, at: int, names: list[str]) -> list[np.ndarray]:
 def _without_flags(column: np.ndarray) -> np.ndarray:
     cells = [_FLAGS.sub("", cell) if isinstance(cell, str) else cell for cell in column]
     return np.array(cells, dtype=object)
-
-
-def _long(table: Table, labels: int, name: str) -> Table:
-    """A row for each place, where the columns after the first `labels` are places."""
-    places = [at for at in range(labels, len(table.header)) if table.header[at]]
-    if not places:
-        return table
-    rows = np.tile(np.arange(len(table.lines)), len(places))
-    check_table(len(rows) * (labels + 2))
-    names = np.array(table.header, dtype=object)[places].repeat(len(table.lines))
-    values = np.concatenate([table.columns[at] for at in places])
-    return replace(
-        table,
-        header=[*table.header[:labels], name, "value"],
-        columns=[*(column[rows] for column in table.columns[:labels]), names, values],
-        lines=table.lines[rows],
-    )

@@ -11,15 +11,17 @@ import numpy as np
 from synthcycle.common.names import fold, listing, tidy
 from synthcycle.errors import DataError
 from synthcycle.periods import is_period
+from synthcycle.reading.header import Header
 from synthcycle.reading.numbers import is_blank, is_missing, looks_numeric
-from synthcycle.reading.table import Row, Rows, Table, heads_periods
+from synthcycle.reading.rows import Row, Rows, filled, heads_periods
+from synthcycle.reading.table import Table
 from synthcycle.reading.vocabulary import TIME, UNIT, is_called
 
 _CURE = "Keep one table on the sheet, or copy the one that you want to a file of its own."
 
 
-def refuse_tables_below(rows: Rows) -> None:
-    starts = list(_headers(rows.cells))
+def refuse_tables_below(rows: Rows, header: Header) -> None:
+    starts = list(_headers(rows.cells, header))
     if len(starts) < 2 or _continues(rows.cells, starts):
         return
     word = "lines" if rows.delimiter else "rows"
@@ -49,17 +51,15 @@ def refuse_tables_beside(table: Table) -> Table:
     )
 
 
-def _headers(cells: list[Row]) -> Iterator[int]:
-    """The row above the first numbers, and every later row that is like it."""
-    first = next((at for at, row in enumerate(cells[:200]) if _has_numbers(row)), 0)
-    across = bool(cells) and heads_periods(cells[first])
-    if not across:
-        first = next((at for at in range(first - 1, -1, -1) if _filled(cells[at])), -1)
-    if first < 0 or len(_filled(header := cells[first])) < 2:
+def _headers(cells: list[Row], found: Header) -> Iterator[int]:
+    """The header's main row, and every later row that is like it."""
+    first = found.positions[found.main]
+    if len(filled(header := cells[first])) < 2:
         return
     yield first
+    across = heads_periods(header)
     corner = next(at for at, cell in enumerate(header) if across or not is_blank(cell))
-    for at in range(first + 1, len(cells)):
+    for at in range(found.positions[found.end - 1] + 1, len(cells)):
         row = cells[at]
         same_corner = row[: corner + 1] == header[: corner + 1]
         if across:
@@ -102,16 +102,12 @@ def _continues(cells: list[Row], starts: list[int]) -> bool:
 
 def _key(row: Row, named: list[int]) -> Row:
     """What a row is about, as far as that shows before its columns are known."""
-    filled = _filled(row)
-    return (filled[0], *_labels(filled[1:]), *(row[at] for at in named if at < len(row)))
+    first, *rest = filled(row)
+    return (first, *_labels(tuple(rest)), *(row[at] for at in named if at < len(row)))
 
 
 def _labels(row: Row) -> Row:
-    return tuple(tidy(cell) for cell in _filled(row) if not looks_numeric(cell))
-
-
-def _filled(row: Row) -> Row:
-    return tuple(cell for cell in row if not is_blank(cell))
+    return tuple(tidy(cell) for cell in filled(row) if not looks_numeric(cell))
 
 
 def _has_numbers(row: Row) -> bool:

@@ -1,0 +1,280 @@
+"""From the rows of a header to one name for each column.
+
+A merged cell holds its text in its first column alone, so a heading also covers the blanks to its
+right. A row that says the same of every column drops out. What remains is one row of names, or
+parts that are joined, as in "Employment / Rate", or levels that cross, as years and measures do.
+"""
+
+import re
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from synthcycle.common.names import fold, listing
+from synthcycle.errors import DataError, DataWarning
+from synthcycle.periods import is_period
+from synthcycle.reading.header import Header, is_dated, numbers_the_columns, period_columns
+from synthcycle.reading.numbers import is_missing, looks_numeric
+from synthcycle.reading.rows import Row, extent, filled, is_part_of_year
+from synthcycle.reading.vocabulary import (
+    ABOUT,
+    AREA,
+    DIMENSION,
+    JOINT,
+    LABEL,
+    MEASURE,
+    SERIAL,
+    SERIES,
+    TIME,
+    TOTAL,
+    UNIT,
+    is_called,
+)
+
+_MOST_ABOVE = 5
+_ROMAN = {"i": "Q1", "ii": "Q2", "iii": "Q3", "iv": "Q4"}
+#: Rows of a header, by their place in `Header.rows`.
+Band = dict[int, Row]
+
+
+@dataclass(frozen=True)
+class Headings:
+    names: list[str]
+    #: The columns that are several series side by side, and by level, each one's heading.
+    crossed: list[int] = field(default_factory=list)
+    levels: dict[str, list[str]] = field(default_factory=dict)
+    #: For each other row that names the units, what it calls each of `names`.
+    others: list[dict[str, str]] = field(default_factory=list)
+    flags_expected: bool = False
+
+
+def join(header: Header) -> Headings:
+    rows = header.rows
+    band = {
+        at: rows[at]
+        for at in range(header.first, header.end)
+        if at == header.main or not numbers_the_columns(rows[at])
+    }
+    return _across(header, band) if header.across else _down(header, band)
+
+
+def _across(header: Header, band: Band) -> Headings:
+    rows, main = header.rows, header.main
+    start = period_columns(rows[main])[0]
+    span = list(range(start, len(rows[main])))
+    band = _carried(band, span)
+    names = list(band.pop(main))
+    for at, row in list(band.items()):
+        if row[start - 1] in filled(row[start:]) and not rows[main][start - 1]:
+            raise _uncovered(names[start])
+        if parts := _parts_of_years(row, [column for column in span if is_period(names[column])]):
+            for column, part in parts.items():
+                whole = not part or is_called(part, TOTAL) or is_called(part, TIME)
+                joined = f"{names[column]} {part.rstrip('.')}" if is_part_of_year(part) else part
+                names[column] = names[column] if whole else joined
+            band[at] = row[:start] + ("",) * len(span)
+    corner = [row for row in band.values() if not any(row[start:])]
+    flagged = any(is_called(cell, DIMENSION) for row in corner for cell in row)
+    for row in band.values():
+        names[:start] = [own or name for own, name in zip(row[:start], names, strict=False)]
+    names = _with_labels(names, range(start), rows[max(main - 2, 0) : main])
+    columns = [at for at in span if is_period(names[at])]
+    band = _until_distinct(header, band | {main: tuple(names)}, columns, span) or {}
+    if len({names[at] for at in columns}) == len(columns):
+        for row in [*rows[max(main - 1, 0) : main], *(band[at] for at in band if at > main)]:
+            kinds = dict.fromkeys(filled(row[start:]))
+            if row[start] and len(kinds) > 1 and not any(row[:start]):
+                _warn(f"The periods under {listing(kinds, 4)} were read as one series.")
+    elif band and not _labels_among(header, columns):
+        levels = _levels(header, {at: row for at, row in band.items() if at != main}, columns)
+        return Headings(names, columns, {"period": [names[at] for at in columns]} | levels)
+    return Headings(names, flags_expected=flagged)
+
+
+def _parts_of_years(row: Row, columns: list[int]) -> dict[int, str]:
+    """A row's cells as the quarters or months of the years above, if most of them are."""
+    cells = {at: row[at] for at in columns}
+    if {"i", "ii", "iii"} <= set(map(fold, cells.values())):
+        cells = {at: _ROMAN.get(fold(cell), cell) for at, cell in cells.items()}
+    if numbers := {int(cell) for cell in cells.values() if cell.isdecimal()}:
+        letter = {4: "Q", 12: "M"}.get(max(numbers), "") if len(numbers) == max(numbers) else ""
+        cells = {at: f"{letter}{int(x)}" if x.isdecimal() else x for at, x in cells.items()}
+    parts = [cell for cell in cells.values() if is_part_of_year(cell)]
+    return cells if len(set(parts)) > 1 and 2 * len(parts) > len(cells) else {}
+
+
+def _down(header: Header, band: Band) -> Headings:
+    main, body = header.rows[header.main], header.rows[header.end :]
+    cells = [[x for x in column if not is_missing(x)] for column in zip(*body, strict=True)]
+    used = [at for at, each in enumerate(cells) if each or main[at]]
+
+    def called(at: int, names: re.Pattern[str]) -> bool:
+        return any(is_called(row[at], names) for row in band.values())
+
+    def is_time(at: int) -> bool:
+        if called(at, TIME) or called(at, SERIAL) or not cells[at]:
+            return True
+        first = cells[at][0]
+        return is_part_of_year(first) or is_period(first, counters=not called(at, UNIT))
+
+    numeric = [at for at in used[1:] if 2 * sum(map(looks_numeric, cells[at])) >= len(cells[at])]
+    counts = [at for at in used[1:4] if all(map(is_period, cells[at])) and called(at, LABEL)]
+    values = [at for at in numeric if at not in counts]
+    labels = [at for at in used if at not in values]
+    wide = bool(values) and all(map(is_time, labels))
+    # Rows that give each column a name of its own. Numbers do so only where a header is expected.
+    timed = [at for at, row in band.items() if any(is_called(row[x], TIME) for x in labels)]
+    named = [
+        at
+        for at, row in band.items()
+        if _distinct([row], values if wide else used[1:])
+        and (at in (header.main, *timed) or not any(looks_numeric(row[x]) for x in used[1:]))
+        and not is_dated(row)
+    ]
+    if len(band) == 1 and (named or _distinct([main], values)):
+        return Headings(list(main))
+    if named and wide:
+        return _units(header, band, named, values, labels)
+    if named or _distinct([main], values):
+        best = max(named or [header.main], key=lambda at: (at in timed, at == header.main, at))
+        _warn_of_two_rows(band, named, best)
+        return Headings(_with_labels(list(band[best]), labels, list(band.values())))
+
+    if not (joined := _until_distinct(header, band, values, values if wide else used)):
+        return Headings(list(main))
+    upwards = list(joined.values())[::-1]
+    if wide:
+        if any(values[0] < at < values[-1] and called(at, TIME) for at in used):
+            return Headings(list(main))  # tables side by side
+        levels = _levels(header, joined, values)
+        parts = dict(zip(values, zip(*levels.values(), strict=True), strict=False))
+    else:
+        parts = {at: tuple(row[at] for row in joined.values()) for at in used}
+        labels += [at for at in values if is_called(upwards[0][at], TIME)]
+    names = _with_labels([""] * len(main), labels, upwards)
+    for at, name in enumerate(names):
+        names[at] = name or JOINT.join(dict.fromkeys(filled(parts.get(at, (main[at],)))))
+    if wide and len(levels) > 1 and all(2 * len(set(x)) <= len(x) for x in levels.values()):
+        return Headings(names, values, levels)
+    return Headings(names)
+
+
+def _units(
+    header: Header, band: Band, named: list[int], values: list[int], labels: list[int]
+) -> Headings:
+    """Choose among the rows that each name the units of a wide table."""
+    label = {at: row[labels[0]] for at, row in band.items()}
+    rest = [at for at in band if at not in named and extent(band[at]) > values[-1]]
+    between = [at for at in rest if at > named[0]]
+    timed = [at for at in named if is_called(label[at], TIME)]
+    ends_in_names = named[-1] == header.end - 1
+    if header.end > 2 and any(is_dated(band[at]) for at in rest):
+        chosen = named[-1 if ends_in_names and named[-1] in timed else 0]
+    elif between and all(is_called(label[at], ABOUT) for at in between):
+        chosen = named[-1 if ends_in_names else 0]
+    else:
+        chosen = header.main if header.main in named and not timed else (timed or named)[-1]
+        above = [at for at in named if at < chosen]
+        if above and _are_codes(band[chosen], band[above[-1]], values):
+            chosen = above[-1]
+        else:
+            _warn_of_two_rows(band, named, chosen)
+    for at, row in band.items():
+        name = label[at].rstrip(":")
+        if at != chosen and is_called(name, MEASURE) and not is_called(name, SERIES):
+            named = [other for other in named if other != at]
+            if len(measures := {fold(row[x]): row[x] for x in values if row[x]}) > 1:
+                _warn(
+                    f"The series are not all in one measure: row {listing([label[at]])} has "
+                    f"{listing(measures.values())}. Name donors that are in the treated unit's."
+                )
+    names = list(band[chosen])
+    for at in labels:
+        words = (row[at] for row in band.values() if is_called(row[at], TIME))
+        names[at] = next(words, names[at] or band[header.main][at])
+    others = [{names[x]: band[at][x] for x in values} for at in named if at != chosen]
+    return Headings(names, others=others)
+
+
+def _warn_of_two_rows(band: Band, named: list[int], chosen: int) -> None:
+    if chosen - 1 in named and len(filled(band[chosen - 1])) == len(filled(band[chosen])) > 2:
+        _warn(f"Of two header rows the second was used: {listing(filled(band[chosen]))}.")
+
+
+def _are_codes(row: Row, names: Row, columns: list[int]) -> bool:
+    codes = all(re.fullmatch(r"\w{1,4}|\S*[\d:_.]\S*", row[at]) for at in columns)
+    worded = sum(not re.fullmatch(r"\w{1,3}|\S*[\d:_]\S*", names[at]) for at in columns)
+    return len(columns) > 2 and codes and 2 * worded > len(columns)
+
+
+def _with_labels(names: list[str], columns: Iterable[int], rows: list[Row]) -> list[str]:
+    """Give a column with no name one such as "Country" or "Year", from another row."""
+    own = list(names)
+    for at in columns:
+        if not names[at]:
+            names[at] = next((row[at] for row in rows if is_called(row[at], LABEL)), "")
+    if place := next((name for name in names if is_called(name, AREA)), None):
+        for at, name in enumerate(names):  # the places' names still outrank their codes
+            if name != own[at] and fold(name) in ("code", "id"):
+                names[at] = f"{place}{JOINT}{name}"
+    return names
+
+
+def _carried(band: Band, columns: list[int]) -> Band:
+    """Each heading, repeated over the blanks to its right that have a heading below them."""
+    rows = [list(band[at]) for at in sorted(band)]
+    for level, row in enumerate(rows[:-1]):
+        for left, at in pairwise(columns):
+            below = any(lower[at] for lower in rows[level + 1 :])
+            if below and not row[at] and all(upper[at] == upper[left] for upper in rows[:level]):
+                row[at] = row[left]
+    return dict(zip(sorted(band), map(tuple, rows), strict=True))
+
+
+def _distinct(rows: list[Row], columns: list[int]) -> bool:
+    names = {filled(tuple(row[at] for row in rows)) for at in columns}
+    return () not in names and len(names) == len(columns)
+
+
+def _until_distinct(header: Header, band: Band, columns: list[int], span: list[int]) -> Band | None:
+    """The header with as many of the rows above as it takes to tell the columns apart."""
+    for above in range(header.first - 1, header.first - _MOST_ABOVE - 2, -1):
+        if _distinct(list((carried := _carried(band, span)).values()), columns):
+            return carried
+        if above < 0 or len(filled(row := header.rows[above])) < 2:
+            return None
+        band = {above: row} | band
+    return None
+
+
+def _levels(header: Header, band: Band, columns: list[int]) -> dict[str, list[str]]:
+    """The rows that differ between the columns, each under a name for `where`."""
+    levels = {}
+    for at, row in band.items():
+        if len(set(cells := [row[column] for column in columns])) > 1:
+            if not cells[0] and len(set(cells)) > 2:
+                raise _uncovered(next(filter(None, cells)))
+            levels[f"header row {header.positions[at] + 1}"] = cells
+    return levels
+
+
+def _labels_among(header: Header, columns: list[int]) -> bool:
+    """Whether rows are labelled anew between these columns, as in tables side by side."""
+    body = list(zip(*header.rows[header.end :], strict=True))
+    between = [body[at] for at in range(columns[0], columns[-1]) if body and at not in columns]
+    return any(
+        len(set(cells)) > len(cells) / 2 and any(cells) and cells not in body[: columns[0]]
+        for cells in between
+    )
+
+
+def _uncovered(heading: str) -> DataError:
+    return DataError(
+        f"It is not clear which columns the heading {listing([heading])} covers. Write each "
+        "heading above the first of its columns, or above all of them."
+    )
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, DataWarning, stacklevel=3)

@@ -1,0 +1,193 @@
+"""The panel of tests/cases/clean.csv under headers of several rows, as offices and banks write.
+
+Every name and number is invented.
+"""
+
+from typing import NamedTuple
+
+from agency_exports import CLEAN, MONTHS, QUARTERS, UNITS, YEARS, code, values
+
+N, CODES = len(YEARS), [code(unit) for unit in UNITS]
+FISCAL = [f"{year}-{(year + 1) % 100:02}" for year in YEARS]
+GERMAN = "Januar Februar März April Mai Juni Juli August September Oktober November Dezember"
+
+
+class Form(NamedTuple):
+    rows: list
+    options: dict = {}  # noqa: RUF012
+    periods: object = YEARS
+    warning: str | None = None
+
+
+def down(labels=YEARS):
+    return [[label, *row] for label, row in zip(labels, CLEAN.to_numpy().tolist(), strict=True)]
+
+
+def across():
+    return [[unit, *values(unit)] for unit in UNITS]
+
+
+def long(labels=YEARS):
+    return [[unit, *pair] for unit in UNITS for pair in zip(labels, values(unit), strict=True)]
+
+
+def merged(cells):
+    """Each run of equal cells as a spreadsheet keeps it once they are merged."""
+    cells = list(cells)
+    return [cell if not at or cell != cells[at - 1] else "" for at, cell in enumerate(cells)]
+
+
+def each(cells, times=2):
+    return [cell for cell in cells for _ in range(times)]
+
+
+def paired(cells):
+    return [x for cell in cells for x in (cell, 1.5)]
+
+
+def numbered(rows):
+    return [[n + 1, *row] for n, row in enumerate(rows)]
+
+
+TWO = [[unit, *paired(values(unit))] for unit in UNITS]
+TWO_DOWN = [[year, *paired(row)] for year, *row in down()]
+BLOCKS = [[unit, *values(unit, 2), *values(unit)] for unit in UNITS]
+GDP = {"outcome": "GDP"}
+OVER_QUARTERS, OVER_MONTHS = ["Region", *merged(QUARTERS.year)], ["", *merged(MONTHS.year)]
+
+FORMS = {
+    "fiscal years across, with serial numbers and a row that numbers the columns": Form(
+        [
+            ["Table 7: Output"],
+            ["Sl. No.", "State/UT", *FISCAL],
+            [f"({n + 1})" for n in range(N + 2)],
+            *numbered(across()),
+            ["Source: Invented Office"],
+        ],
+        periods=FISCAL,
+    ),
+    "fiscal years under a merged heading, with the units' heading above": Form(
+        [["S. No.", "State", "Output at fixed prices"], ["", "", *FISCAL], *numbered(across())],
+        periods=FISCAL,
+    ),
+    "fiscal years down, with serial numbers": Form(
+        [["S.No", "Year", *UNITS], list(range(1, 8)), *numbered(down(FISCAL))], periods=FISCAL
+    ),
+    "fiscal years in a long table, with serial numbers": Form(
+        [["No", "State", "Financial year", "Output"], *numbered(long(FISCAL))], periods=FISCAL
+    ),
+    "fiscal years with notes": Form(
+        [["State", *FISCAL[:-2], f"{FISCAL[-2]} (RE)", f"{FISCAL[-1]}*"], *across()], periods=FISCAL
+    ),
+    "names over codes": Form([["Output", *UNITS], ["year", *CODES], *down()]),
+    "names over numeric codes": Form([["", *UNITS], ["year", 11, 12, 13, 14, 15], *down()]),
+    "codes over names": Form([["", *CODES], ["year", *UNITS], *down()]),
+    "title, measure, names and codes": Form(
+        [
+            ["Back", *["PRICES"] * 5],
+            ["", *["Index, 2010 = 100"] * 5],
+            ["", *UNITS],
+            ["Period", *(f"Q:{name}:628" for name in CODES)],
+            *down(QUARTERS.strftime("%d.%m.%Y")),
+        ],
+        periods=QUARTERS,
+    ),
+    "names over one measure": Form([["", *UNITS], ["Year", *["Mio. EUR"] * 5], *down()]),
+    "names over a measure that looks like a number": Form(
+        [["Year", *UNITS], ["", *["'000"] * 5], *down()]
+    ),
+    "groups over names": Form([["Year", "North", "", "", "South"], ["", *UNITS], *down()]),
+    "a merged heading over names": Form([["Year", "Output per head"], ["", *UNITS], *down()]),
+    "names, a blank row and measures": Form(
+        [["Geography", *UNITS], [], ["Reference period", "Dollars"], *down()]
+    ),
+    "units over measures": Form(
+        [["Year", *merged(each(UNITS))], ["", *["GDP", "Error"] * 5], *TWO_DOWN], GDP
+    ),
+    "units over measures, as pandas saves them": Form(
+        [["unit", *each(UNITS)], ["what", *["GDP", "Error"] * 5], ["year"], *TWO_DOWN], GDP
+    ),
+    "measures over units": Form(
+        [
+            ["", *merged(each(["People", "GDP"], 5))],
+            ["Year", *UNITS, *UNITS],
+            *([year, *[7.5] * 5, *row] for year, *row in down()),
+        ],
+        GDP,
+    ),
+    "a label over years": Form([["", *["Year"] * N], ["Region", *YEARS], *across()]),
+    "a label over dates": Form(
+        [["Tabelle: 1"], ["", *["Stichtag"] * N], ["", *(f"31.12.{y}" for y in YEARS)], *across()]
+    ),
+    "a label and its names over years": Form(
+        [["Code", "Area", *["Output"] * N], ["", "", *YEARS], *numbered(across())]
+    ),
+    "years over a measure": Form([["Region", *YEARS], ["", *["EUR"] * N], *across()]),
+    "years over the labels' names and a measure": Form(
+        [["", *YEARS], ["Country", *["EUR"] * N], *across()]
+    ),
+    "years over one merged measure": Form([["Geography", *YEARS], ["", "Dollars"], *across()]),
+    "merged years over measures": Form(
+        [["Title"], ["Country", *merged(each(YEARS))], ["", *["GDP", "Error"] * N], *TWO], GDP
+    ),
+    "merged fiscal years over measures": Form(
+        [["", *merged(each(FISCAL))], ["State", *["GDP", "Rank"] * N], *TWO], GDP, FISCAL
+    ),
+    "measures over years": Form(
+        [["", *merged(each(["People", "GDP"], N))], ["Country", *YEARS, *YEARS], *BLOCKS], GDP
+    ),
+    "years over quarters in Roman numerals": Form(
+        [OVER_QUARTERS, ["", *(["I", "II", "III", "IV"] * N)[:N]], *across()], periods=QUARTERS
+    ),
+    "years over numbered months": Form(
+        [OVER_MONTHS, ["Region", *MONTHS.month], *across()], periods=MONTHS
+    ),
+    "years over German months": Form(
+        [OVER_MONTHS, ["", *(GERMAN.split() * 3)[:N]], *across()], periods=MONTHS
+    ),
+    "years over quarters over measures": Form(
+        [
+            ["Region", *merged(each(QUARTERS.year))],
+            ["", *merged(each(QUARTERS.strftime("Q%q")))],
+            ["", *["GDP", "Error"] * N],
+            *TWO,
+        ],
+        GDP,
+        QUARTERS,
+    ),
+    "a long table with merged headings": Form(
+        [
+            ["Country", "Year", "People", "", "Output", ""],
+            ["", "", "Level", "Growth", "Level", "Growth"],
+            *([unit, year, 9.5, 0.5, value, 1.5] for unit, year, value in long()),
+        ],
+        {"outcome": "Output Level"},
+    ),
+    "a long table with a row of measures": Form(
+        [["Country", "Year", "GDP", "People"], ["", "", "EUR", "millions"]]
+        + [[*row, 9.5] for row in long()],
+        GDP,
+    ),
+    "a long table with merged names": Form(
+        [["Country", "Year", "GDP"]]
+        + [[unit if year == YEARS[0] else "", year, value] for unit, year, value in long()]
+    ),
+    "a long table with a total": Form(
+        [["", "Country", "Year", "GDP"], *numbered(long()), ["Total", "", 260975, 9999.5]],
+        warning="is a total",
+    ),
+    "labels with no heading": Form(
+        [["", "", *YEARS]]
+        + [[u, name, *values(u, n + 1)] for u in UNITS for n, name in enumerate(["GDP", "Debt"])],
+        GDP,
+    ),
+    "merged labels with no heading, and more series than units": Form(
+        [["", "", *YEARS]]
+        + [
+            ["" if n else unit, name, *values(unit, n + 1)]
+            for unit in UNITS
+            for n, name in enumerate(["GDP", *(f"Debt {letter}" for letter in "abcdefg")])
+        ],
+        GDP,
+    ),
+}
