@@ -174,7 +174,7 @@ def _units(
     elif between and all(is_called(label[at], ABOUT) for at in between):
         chosen = named[-1 if ends_in_names else 0]
     else:
-        chosen = header.main if header.main in named and not timed else (timed or named)[-1]
+        chosen = max((at for at in named if at in (header.main, *timed)), default=named[-1])
         above = [at for at in named if at < chosen]
         if above and _are_codes(band[chosen], band[above[-1]], values):
             chosen = above[-1]
