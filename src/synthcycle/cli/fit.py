@@ -10,7 +10,7 @@ from dataclasses import asdict
 import pandas as pd
 
 from synthcycle import methods
-from synthcycle.cli import inputs, output, sections, terminal
+from synthcycle.cli import inputs, output, predictors, sections, terminal
 from synthcycle.cli.sections import IntervalOptions
 from synthcycle.common.advice import flag
 from synthcycle.common.names import listing
@@ -67,6 +67,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help=f"{', '.join(methods.names())} (default: %(default)s, the paper's estimator)",
     )
     inputs.add_arguments(parser)
+    predictors.add_arguments(parser)
     add = parser.add_argument_group("several treated units").add_argument
     add(
         "--not-yet-treated",
@@ -119,7 +120,7 @@ def run(arguments: Namespace) -> int:
     asked = _interval_options(arguments)
     panel, options = inputs.load(arguments)
     dates = dates or list(inputs.treatment_dates(arguments).items())
-    options["method"] = arguments.method
+    options |= {"method": arguments.method, **predictors.load(arguments)}
     sizes = (
         inputs.other_outcome(arguments, arguments.pool_weights) if arguments.pool_weights else None
     )
@@ -192,6 +193,7 @@ def _report(
         if getattr(arguments, name):
             with _optional(name, subject, not_run):
                 checks.append(getattr(sections, name)(result))
+    checks += predictors.sections(result)
     page = sections.page(result, asked, arguments, in_group=in_group)
     return [
         sections.estimate(result, intervals, in_group=in_group),

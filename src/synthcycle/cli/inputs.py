@@ -123,9 +123,7 @@ def load(arguments: Namespace) -> tuple[pd.DataFrame, dict[str, Any]]:
     if arguments.out:
         destinations.check_folder(arguments.out)
     arguments.file, given = _source(arguments.file), vars(arguments)
-    arguments.reading = read(
-        arguments.file, treatment=given.get("treatment"), **_read_as(arguments)
-    )
+    arguments.reading = read(arguments.file, treatment=given.get("treatment"), **read_as(arguments))
     if arguments.treated:  # a file with codes below its names goes by either
         named = remarks.named_like(arguments.reading.panel, arguments.treated[0])
         arguments.reading = replace(arguments.reading, panel=named)
@@ -150,10 +148,10 @@ def other_outcome(arguments: Namespace, name: str) -> pd.DataFrame:
     if (path := destinations.user_path(name)).is_file():
         return read(path).panel
     with warnings.catch_warnings(action="ignore", category=DataWarning):  # said already
-        return read(arguments.file, **_read_as(arguments) | {"outcome": name}).panel
+        return read(arguments.file, **read_as(arguments) | {"outcome": name}).panel
 
 
-def _read_as(arguments: Namespace) -> dict[str, Any]:
+def read_as(arguments: Namespace) -> dict[str, Any]:
     given = {name: getattr(arguments, name) for name in READ_OPTIONS}
     return given | {"where": _where(arguments.where), "defer_faults": True}
 

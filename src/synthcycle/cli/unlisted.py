@@ -22,6 +22,7 @@ _KEYS = (
 _HEADERS = {
     "att_interval": "att,lower,upper,level",
     "backtest": "method,step,rmse",
+    "balance": "[a-z]*,treated,synthetic,donor_mean",
     "cumulative": "period,effect",
     "decomposition": "unit,period,trend,cycle",
     "effect": "treated,method,period,post",
@@ -35,12 +36,12 @@ _HEADERS = {
     "specification_curve": "[a-z_,]*donor_window,period_scaling",
     "weights": "donor,weight$",
 }
-_FIGURES = {*_HEADERS, "counterfactual"} - {"att_interval", "cumulative", "spans"}
-_TABULAR = r"\A\\begin\{tabular\}\{lr+\}\n\\toprule\n(Period|Donor)"
+_FIGURES = {*_HEADERS, "counterfactual"} - {"att_interval", "balance", "cumulative", "spans"}
+_TABULAR = r"\A\\begin\{tabular\}\{lr+\}\n\\toprule\n(Period|Donor|Predictor)"
 _CONTENT = {
     **{f"{stem}.csv": rf"\A{header}" for stem, header in _HEADERS.items()},
     **{f"{stem}.{kind}": "Matplotlib" for stem in _FIGURES for kind in ("pdf", "png")},
-    **{f"{stem}.tex": _TABULAR for stem in ("effect", "weights", "pool", "spans")},
+    **{f"{stem}.tex": _TABULAR for stem in ("effect", "weights", "pool", "spans", "balance")},
     "summary.txt": r" estimate for .*, treated after |^(Backtest|Pooled effect|Not run): ",
     "report.html": "<footer>Made by synthcycle ",
     RESULT: "",

@@ -9,6 +9,7 @@ import pandas as pd
 from synthcycle import bundled
 from synthcycle.common import text
 from synthcycle.core.options import Options
+from synthcycle.display import balance
 from synthcycle.fitting.fitted import Fitted
 
 
@@ -33,8 +34,11 @@ def python(fit: Fitted) -> str:
     if sample.log:
         keywords["log"] = True
     lines = [f"    {name}={value!r}," for name, value in keywords.items()]
+    lines += [f"    {name}={code}," for name, code in balance.keywords(fit).items()]
     reading = f"panel = {found}" if (found := source(fit)) else "# panel: the DataFrame you fitted"
     start = ["import synthcycle", "", reading, "fit = synthcycle.fit(", "    panel,"]
+    if any("=pd.DataFrame(" in line for line in lines):
+        start.insert(0, "import pandas as pd")
     return "\n".join([*start, *lines, ")", "print(fit.summary())"])
 
 

@@ -39,6 +39,7 @@ class Comparison:
         """The methods that the history is long enough to backtest."""
         sample, specs = self.fits[0].sample, [fit.spec for fit in self.fits]
         room = sample.t0 - sample.horizon
+        specs = [spec for spec in specs if not sample.predictors_of(spec)]
         return [spec.method for spec in specs if spec.periods_needed(sample.horizon) <= room]
 
     def past_errors(self, most: int, track: Track) -> Backtest:

@@ -21,6 +21,8 @@ def affordable(fit: Fitted, check: str) -> int:
     else:
         refits = sample.t0 if check == "placebo_in_time" else len(sample.donors)
         refits *= max(fit.spec.entry.filter_runs(sample.horizon), 1)
+        if (matching := sample.predictors_of(fit.spec)) and matching.importance is None:
+            refits *= 2 * len(matching.names) ** 2  # each searches for importances
     return MOST_VALUES // (refits * len(sample.units) * sample.end)
 
 

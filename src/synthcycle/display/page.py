@@ -9,7 +9,7 @@ import pandas as pd
 from synthcycle import __version__
 from synthcycle.common import text
 from synthcycle.common.progress import Track
-from synthcycle.display import call, effort, figures, references, rows, sentences
+from synthcycle.display import balance, call, effort, figures, references, rows, sentences
 from synthcycle.display.comparison import Comparison
 from synthcycle.errors import SynthcycleError
 from synthcycle.fitting.fitted import Fitted
@@ -111,6 +111,11 @@ def _render(template: str, **values: object) -> str:
         lstrip_blocks=True,
     )
     environment.globals.update(
-        figures=figures, rows=rows, sentences=sentences, text=text, version=__version__
+        balance=balance,
+        figures=figures,
+        rows=rows,
+        sentences=sentences,
+        text=text,
+        version=__version__,
     )
     return environment.get_template(template).render(values)

@@ -10,6 +10,7 @@ import pandas as pd
 from synthcycle.common import advice, text
 from synthcycle.common.names import listing
 from synthcycle.diagnostics.case import STEADY
+from synthcycle.display import balance
 from synthcycle.errors import SynthcycleError, SynthcycleWarning
 from synthcycle.fitting.fitted import Fitted
 from synthcycle.inference.intervals import Intervals
@@ -104,6 +105,7 @@ def options(fit: Fitted) -> str:
         "no intercept": "intercept" in uses and lacks_intercept,
         "period scaling": "period_scaling" in uses and spec.period_scaling,
         f"season length {spec.season_length}": "season_length" in uses and spec.season_length > 1,
+        balance.options(fit): fit.sample.predictors_of(spec),
         "logs": fit.sample.log,
     }
     return ", ".join(option for option in applies if applies[option]) or "none"
@@ -184,7 +186,7 @@ def placebo_in_time(fit: Fitted, table: pd.DataFrame) -> str:
     return (
         f"Placebo in time: the mean effect is {_range(fit, table)} at "
         f"{text.count(len(table), 'earlier date')}, and at least as large in size as the estimate "
-        f"at {larger} of them."
+        f"at {larger} of them.{balance.dates_left_out(table)}"
     )
 
 

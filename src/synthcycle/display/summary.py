@@ -5,7 +5,7 @@ from collections.abc import Collection
 import pandas as pd
 
 from synthcycle.common import text
-from synthcycle.display import rows, sentences
+from synthcycle.display import balance, rows, sentences
 from synthcycle.fitting.fitted import Fitted
 from synthcycle.inference.intervals import Intervals
 
@@ -44,6 +44,8 @@ def of_fit(
         lines += ["", *text.aligned([header, *donors[:MOST_DONORS]])]
     if len(donors) > MOST_DONORS:
         lines.append(f"and {len(donors) - MOST_DONORS} more")
+    if fit.balance is not None:
+        lines += ["", *text.aligned(balance.rows(fit))]
     if notes:
         lines += [f"\nNote: {note}" for note in fit.notes if note not in fit.alarms]
     if advice and (better := sentences.better_method(fit)):
