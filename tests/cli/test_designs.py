@@ -217,7 +217,7 @@ def test_dates_in_fiscal_years_or_quarters(cli, spell):
     data["first_treat"] = data["first_treat"].map(lambda year: spell(year) if year else "never")
     flags = f"--treatment first_treat --method sc --last {spell(2011)}"
     found = cli(saved(data, flags)).json
-    assert spell(2009).startswith(str(found["last_pre"]))
+    assert (found["treated"], found["last_pre"]) == ("Avaria", spell(2009))
     assert "Elvora" in found["weights"]
     both = cli(saved(data, f"{flags} --last {spell(2012)} --not-yet-treated --horizon 2")).json
     assert [len(each["weights"]) for each in both["fits"]] == [7, 6]

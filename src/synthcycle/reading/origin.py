@@ -3,7 +3,7 @@
 import json
 import os
 import zlib
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from functools import lru_cache
 from pathlib import Path
 
@@ -42,8 +42,6 @@ def record(panel: pd.DataFrame, block: Block | None, path: object, options: Opti
     marks = {} if block is None else read_marks(block, options)
     is_file = isinstance(path, str | os.PathLike) and Path(path).parent != bundled.FOLDER
     aliases = [remarks.renamed(panel, names) for names in panel.attrs.get(remarks.OTHER_NAMES, ())]
-    if not np.isinf(panel.to_numpy()).any():  # there was no fault to defer
-        options = replace(options, defer_faults=False)
     origin = Origin(
         [checksum(each) for each in (panel, *aliases)],
         options.outcome if block is None else _outcome(block, options),
