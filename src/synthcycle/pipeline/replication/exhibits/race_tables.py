@@ -37,7 +37,7 @@ def build(results: Results) -> dict[str, Table]:
     panel, order = words.headline(race)
     joined = where(race, panel=panel)
     single = where(race, panel=list(protocol.PANEL_NAMES))
-    return {
+    built = {
         "race_duel": _duel(where(single, log=False), where(units, method=_SC, log=False, rank=1)),
         "horse_race": _ranking(where(joined, subset="all"), order),
         "race_sensitivity": _without_each(results["horse_race_sensitivity"]),
@@ -46,7 +46,8 @@ def build(results: Results) -> dict[str, Table]:
         "race_units": _units(where(units, rank=1), order),
         "race_variants": _variants(results),
         "race_warnings": _warnings(where(results["horse_race_warnings"], check=ANY)),
-    } | horizon_tables.build(results)
+    }
+    return {name: x for name, x in built.items() if x["rows"]} | horizon_tables.build(results)
 
 
 def _duel(race: pd.DataFrame, worst: pd.DataFrame) -> Table:
