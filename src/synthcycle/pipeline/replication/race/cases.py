@@ -18,6 +18,7 @@ from synthcycle.core.vectors import Flags, Floats
 from synthcycle.errors import DataError
 from synthcycle.fitting.sample import Timeline
 from synthcycle.fitting.spec import Spec
+from synthcycle.inference.in_turn import rotations
 from synthcycle.inference.placebo import each_treated
 from synthcycle.periods import resolve_period
 from synthcycle.pipeline.replication.race import protocol
@@ -112,7 +113,7 @@ class Cases:
     def errors(self, specs: Sequence[Spec], log: bool = False, years: int | None = None) -> Floats:
         """(spec, unit, origin, step): observed less counterfactual, in percent of the observed."""
         values, h = np.log(self.values) if log else self.values, self.h
-        orders = _in_turn(len(values))
+        orders = rotations(len(values))
         origins = np.array(self.origins)
         starts = np.array([self.start(origin, years) for origin in self.origins])
         paths = np.empty((len(specs), len(values), len(origins), h))
@@ -129,7 +130,7 @@ class Cases:
         One fit, over the longest horizon that an origin has, serves the shorter ones too.
         """
         values = np.log(self.whole) if log else self.whole
-        orders, start = _in_turn(len(values)), np.zeros(1, np.intp)
+        orders, start = rotations(len(values)), np.zeros(1, np.intp)
         again = [row for row, spec in enumerate(specs) if spec.method in _READ_THE_HORIZON]
         found: dict[int, list[Floats]] = {horizon: [] for horizon in sorted(horizons)}
         for origin in self.origins:
@@ -175,11 +176,6 @@ def forecasts(
             paths = [panels.estimate(spec).path[:, -h:] for spec in specs]
         found.append(np.reshape(paths, (len(specs), len(orders), len(some), h)))
     return np.concatenate(found, axis=2)
-
-
-def _in_turn(units: int) -> NDArray[np.intp]:
-    """Each unit first, and then the others."""
-    return np.add.outer(np.arange(units), np.arange(units)) % units
 
 
 def _origin(last_pre: object, periods: pd.Index) -> int:
