@@ -13,7 +13,7 @@ from synthcycle.common import csv_files
 from synthcycle.common.files import StrPath, write_text
 from synthcycle.common.names import as_list
 from synthcycle.common.progress import Track
-from synthcycle.display import effort, latex, rows, summary
+from synthcycle.display import balance, effort, latex, rows, summary
 from synthcycle.errors import SynthcycleWarning
 from synthcycle.fitting.fitted import Fitted, detached
 from synthcycle.fitting.sample import Sample
@@ -328,20 +328,22 @@ class Fit(Fitted):
 
     def to_latex(
         self,
-        table: Literal["effect", "weights"] = "effect",
+        table: Literal["effect", "weights", "balance"] = "effect",
         *,
         level: float | None = None,
         errors: Errors = "auto",
         scale: Scale = "auto",
     ) -> str:
-        """The post-treatment periods, or the donors used, as the text of a booktabs `tabular`.
+        """The post-treatment periods, the donors used or the predictors, as a booktabs `tabular`.
 
         With `level`, the effects come with their intervals.
 
         >>> print(fit.to_latex(level=0.9).splitlines()[0])
         \\begin{tabular}{lrrrrr}
         """
-        check_choice("table", table, ("effect", "weights"))
+        check_choice("table", table, ("effect", "weights", "balance"))
+        if table == "balance":
+            return latex.tabular(balance.rows(self))
         if table == "weights":
             return latex.tabular(rows.weights(self))
         return latex.tabular(rows.effects(self, self._asked(level, errors, scale)), total=True)

@@ -97,6 +97,11 @@ def on_treated(
     "all" among the `names` stands for every forecast that suits the options and the sample.
     """
     specs, notes = _field(sample, spec, as_list(names))
+    notes += [
+        f"The backtest fits {name} on the outcome alone, since the predictors are of later dates."
+        for name in specs
+        if sample.predictors_of(specs[name])
+    ]
     for note in notes:
         warnings.warn(note, SkippedCheckWarning, stacklevel=3)
     return replace(race(sample, specs, track), notes=tuple(notes))

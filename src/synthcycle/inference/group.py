@@ -46,7 +46,9 @@ class Group:
     @property
     def history(self) -> History:
         members, horizon = len(self.samples), max(each.horizon for each in self.samples)
-        return History(members + len(self.donors), len(self.periods), horizon, self.spec, members)
+        predictors = any(each.predictors_of(self.spec) for each in self.samples)
+        units = members + len(self.donors)
+        return History(units, len(self.periods), horizon, self.spec, members, predictors)
 
     def errors(self, source: Source, reach: int, scale: Scale, track: Track) -> list[Floats]:
         """Each member's errors (case, step) up to `reach`, in the outcome's units or in logs."""

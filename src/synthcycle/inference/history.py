@@ -28,6 +28,8 @@ class History:
     horizon: int
     spec: Spec
     members: int = 1
+    #: Predictors describe the units at the treatment, so they allow no earlier forecast.
+    predictors: bool = False
 
     @property
     def donors(self) -> int:
@@ -40,6 +42,8 @@ class History:
             return max(own, self.apart("pooled"), self.apart("donors"))
         if errors == "donors":
             return min(self.donors, donor_errors.case_count(self.donors, self.members))
+        if self.predictors:
+            return 0
         if errors == "own":
             return len(self._origins("own"))
         groups = borrowed_errors.group_count(self.units, self.members) if self.donors else 0
@@ -97,6 +101,9 @@ class History:
             donors = f"Only {self.count('donors')} of the donors' errors are computed."
         if errors == "donors":
             return f"There are too few errors for level {level:g}. {donors}"
+        if self.predictors:
+            past = "A fit on predictors has no past errors, since they come from later dates."
+            return f"{past} {donors}" if errors == "auto" else past
         count = max(self.apart("own"), self.apart("pooled"))
         if count := count if errors == "auto" else self.count(errors):
             apart = " that do not overlap" * (errors == "auto" and self.horizon > SHORT_HORIZON)
@@ -122,6 +129,7 @@ class History:
                 f"ahead: use {advice.setting('horizon', reach)}."
             )
         more = {"auto": "a longer sample, or more donors", "donors": "more donors"}
+        errors = "donors" if self.predictors else errors
         return cures or [f"For {text.level(level)}, use {more.get(errors, 'a longer sample')}."]
 
     def doubt(self, level: float, source: Source) -> str | None:

@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 from synthcycle.common.progress import Track
 from synthcycle.core.drawn import Drawn
+from synthcycle.core.kernels import compiles, compiling
+from synthcycle.core.predictors import Matched
 from synthcycle.core.vectors import Floats
 from synthcycle.fitting.sample import Sample
 from synthcycle.fitting.spec import Spec
@@ -29,7 +31,13 @@ def errors(sample: Sample, spec: Spec, orders: Orders, track: Track = iter) -> F
 
     All are treated at the sample's date. The last `sample.horizon` periods come after it.
     """
-    return refit(sample.values[0], orders, sample.t0, sample.horizon, spec, track)
+    series, date = sample.values[0], (sample.t0, sample.horizon)
+    if not (matching := sample.predictors_of(spec)):
+        return refit(series, orders, *date, spec, track)
+    targets = matching.targets
+    with compiling(compiles(len(orders))):
+        each = (Matched(series[order], *date, targets.of(order)) for order in track(list(orders)))
+        return np.concatenate([panels.errors(spec) for panels in each])
 
 
 def refit(

@@ -222,7 +222,8 @@ def pooled_errors(
 
 
 def _history(sample: Sample, spec: Spec) -> History:
-    return History(len(sample.units), sample.t0, sample.horizon, spec)
+    predictors = bool(sample.predictors_of(spec))
+    return History(len(sample.units), sample.t0, sample.horizon, spec, predictors=predictors)
 
 
 def scale_of(sample: Sample, scale: Scale, units: int | None = None) -> Scale:

@@ -11,6 +11,7 @@ from synthcycle.common.advice import option
 from synthcycle.common.names import listing
 from synthcycle.common.progress import Track
 from synthcycle.common.text import effect_label
+from synthcycle.core.predictors import Matched
 from synthcycle.core.vectors import Floats
 from synthcycle.errors import SpecificationError
 from synthcycle.fitting.sample import Sample
@@ -120,10 +121,21 @@ def in_time(sample: Sample, spec: Spec, track: Track = iter) -> pd.DataFrame:
             f"are {sample.t0}. Use a longer sample, or a smaller {option('h')}, {option('p')} or "
             f"{option('horizon')}."
         )
-    effects = sample.to_effects(rolling.errors(sample.values, starts, horizon, spec, track)[0])
-    dates = sample.periods[starts.start - 1 : starts.stop - 1].rename("last_pre")
+    if matching := sample.predictors_of(spec):
+        known = matching.earlier(starts)
+        each = (Matched(sample.values[0], t0, horizon, known[t0]) for t0 in track(list(known)))
+        used, errors = list(known), np.array([x.errors(spec)[0, -horizon:] for x in each])
+    else:
+        used, errors = list(starts), rolling.errors(sample.values, starts, horizon, spec, track)[0]
+    effects, dates = (
+        sample.to_effects(errors),
+        sample.periods[np.array(used) - 1].rename("last_pre"),
+    )
     rmse = _rms(effects / sample.unit) * sample.unit
-    return pd.DataFrame({"att": effects.mean(axis=1), "rmse": rmse}, dates)
+    table = pd.DataFrame({"att": effects.mean(axis=1), "rmse": rmse}, dates)
+    if len(used) < len(starts):
+        table.attrs["without_predictors"] = len(starts) - len(used)
+    return table
 
 
 def _rms(errors: Floats) -> Floats:

@@ -47,7 +47,7 @@ def specification_curve(
         "donor_window": DONOR_WINDOWS,
         "period_scaling": (False, True),
     }
-    used = spec.uses.intersection(varied)
+    used = set() if sample.predictors_of(spec) else spec.uses.intersection(varied)
     tried = [ranges[name] if name in used else [getattr(spec, name)] for name in ranges]
     grid = product(*tried, sorted(samples))
     rows = []
