@@ -92,6 +92,24 @@ FORMS = {
         ],
         periods=QUARTERS,
     ),
+    "measures, names and codes": Form(
+        [
+            ["Back", *["Real", "Nominal"] * 5],
+            ["", *each(UNITS)],
+            ["Period", *(f"{name}:{letter}" for name in CODES for letter in "RN")],
+            *TWO_DOWN,
+        ],
+        {"outcome": "Real"},
+    ),
+    "names over codes, and remarks": Form(
+        [["Output", *UNITS, "Notes"], ["year", *CODES], *([*row, "final"] for row in down())],
+        warning="hold no numbers",
+    ),
+    "years over measures, with names and codes": Form(
+        [["", "", *each(YEARS)], ["Country/Territory", "Code", *["GDP", "Error"] * N]]
+        + [[unit, code(unit), *rest] for unit, *rest in TWO],
+        GDP,
+    ),
     "names over one measure": Form([["", *UNITS], ["Year", *["Mio. EUR"] * 5], *down()]),
     "names over a measure that looks like a number": Form(
         [["Year", *UNITS], ["", *["'000"] * 5], *down()]
@@ -140,7 +158,7 @@ FORMS = {
         [OVER_QUARTERS, ["", *(["I", "II", "III", "IV"] * N)[:N]], *across()], periods=QUARTERS
     ),
     "years over numbered months": Form(
-        [OVER_MONTHS, ["Region", *MONTHS.month], *across()], periods=MONTHS
+        [OVER_MONTHS, ["Region", *(f"{n}.0" for n in MONTHS.month)], *across()], periods=MONTHS
     ),
     "years over German months": Form(
         [OVER_MONTHS, ["", *(GERMAN.split() * 3)[:N]], *across()], periods=MONTHS

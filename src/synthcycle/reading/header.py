@@ -25,6 +25,7 @@ from synthcycle.reading.rows import (
     heading,
     heads_periods,
     padded,
+    whole,
 )
 from synthcycle.reading.vocabulary import ABOUT, DIMENSION, LABEL, TIME, is_called
 
@@ -124,7 +125,7 @@ def _is_text(row: Row) -> bool:
 
 def numbers_the_columns(row: Row) -> bool:
     """As printed tables do, with 1, 2, 3 or (1), (2), (3), which a spreadsheet makes negative."""
-    cells = [cell.strip("()[]-") for cell in filled(row)]
+    cells = [whole(cell.strip("()[]-")) for cell in filled(row)]
     return len(cells) > 2 and cells == [str(n + 1) for n in range(len(cells))]
 
 
@@ -173,7 +174,7 @@ def _is_below_periods(row: Row, periods: Row) -> bool:
         return True
     if _is_text(row[start:]):
         return unlabelled or repeats
-    numbered = repeats and all(re.fullmatch(r"0?[1-9]|1[0-2]|\D+", cell) for cell in cells)
+    numbered = repeats and all(re.fullmatch(r"[1-9]|1[0-2]|\D+", whole(cell)) for cell in cells)
     return numbers_the_columns(row) or (unlabelled and numbered) or _is_one_remark(row, start)
 
 

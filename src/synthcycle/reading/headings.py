@@ -16,7 +16,7 @@ from synthcycle.errors import DataError, DataWarning
 from synthcycle.periods import is_period
 from synthcycle.reading.header import Header, is_dated, numbers_the_columns, period_columns
 from synthcycle.reading.numbers import is_missing, looks_numeric
-from synthcycle.reading.rows import Row, extent, filled, is_part_of_year
+from synthcycle.reading.rows import Row, extent, filled, is_part_of_year, whole
 from synthcycle.reading.vocabulary import (
     ABOUT,
     AREA,
@@ -70,9 +70,9 @@ def _across(header: Header, band: Band) -> Headings:
             raise _uncovered(names[start])
         if parts := _parts_of_years(row, [column for column in span if is_period(names[column])]):
             for column, part in parts.items():
-                whole = not part or is_called(part, TOTAL) or is_called(part, TIME)
+                yearly = not part or is_called(part, TOTAL) or is_called(part, TIME)
                 joined = f"{names[column]} {part.rstrip('.')}" if is_part_of_year(part) else part
-                names[column] = names[column] if whole else joined
+                names[column] = names[column] if yearly else joined
             band[at] = row[:start] + ("",) * len(span)
     corner = [row for row in band.values() if not any(row[start:])]
     flagged = any(is_called(cell, DIMENSION) for row in corner for cell in row)
@@ -88,13 +88,14 @@ def _across(header: Header, band: Band) -> Headings:
                 _warn(f"The periods under {listing(kinds, 4)} were read as one series.")
     elif band and not _labels_among(header, columns):
         levels = _levels(header, {at: row for at, row in band.items() if at != main}, columns)
+        names = _names_before_codes(names, [""] * len(names))
         return Headings(names, columns, {"period": [names[at] for at in columns]} | levels)
     return Headings(names, flags_expected=flagged)
 
 
 def _parts_of_years(row: Row, columns: list[int]) -> dict[int, str]:
     """A row's cells as the quarters or months of the years above, if most of them are."""
-    cells = {at: row[at] for at in columns}
+    cells = {at: whole(row[at]) for at in columns}
     if {"i", "ii", "iii"} <= set(map(fold, cells.values())):
         cells = {at: _ROMAN.get(fold(cell), cell) for at, cell in cells.items()}
     if numbers := {int(cell) for cell in cells.values() if cell.isdecimal()}:
@@ -122,6 +123,9 @@ def _down(header: Header, band: Band) -> Headings:
     counts = [at for at in used[1:4] if all(map(is_period, cells[at])) and called(at, LABEL)]
     values = [at for at in numeric if at not in counts]
     labels = [at for at in used if at not in values]
+    remarks = [at for at in labels[1:] if not is_time(at) and not called(at, LABEL)]
+    if body and len(set(cells[used[0]])) == len(body) and len(values) > 2:  # no period repeats
+        labels = [at for at in labels if at not in remarks or at < values[0]]
     wide = bool(values) and all(map(is_time, labels))
     # Rows that give each column a name of its own. Numbers do so only where a header is expected.
     timed = [at for at, row in band.items() if any(is_called(row[x], TIME) for x in labels)]
@@ -135,6 +139,20 @@ def _down(header: Header, band: Band) -> Headings:
     if len(band) == 1 and (named or _distinct([main], values)):
         return Headings(list(main))
     if named and wide:
+        rest = {at: row for at, row in band.items() if at not in named}
+        plain = not any(is_called(row[labels[0]], ABOUT) or is_dated(row) for row in rest.values())
+        if (
+            plain
+            and _distinct(list(rest.values()), values)
+            and all(row[values[0]] for row in rest.values())
+        ):
+            if _cross(levels := _levels(header, rest, values)) and header.main not in named:
+                return Headings(
+                    _with_labels([""] * len(main), labels, [*band.values()]), values, levels
+                )
+            if _cross(levels):
+                kinds = min((dict.fromkeys(level) for level in levels.values()), key=len)
+                _warn(f"The columns hold several series, {listing(kinds)}. Name donors of one.")
         return _units(header, band, named, values, labels)
     if named or _distinct([main], values):
         best = max(named or [header.main], key=lambda at: (at in timed, at == header.main, at))
@@ -155,9 +173,11 @@ def _down(header: Header, band: Band) -> Headings:
     names = _with_labels([""] * len(main), labels, upwards)
     for at, name in enumerate(names):
         names[at] = name or JOINT.join(dict.fromkeys(filled(parts.get(at, (main[at],)))))
-    if wide and len(levels) > 1 and all(2 * len(set(x)) <= len(x) for x in levels.values()):
-        return Headings(names, values, levels)
-    return Headings(names)
+    return Headings(names, values, levels) if wide and _cross(levels) else Headings(names)
+
+
+def _cross(levels: dict[str, list[str]]) -> bool:
+    return len(levels) > 1 and all(2 * len(set(x)) <= len(x) for x in levels.values())
 
 
 def _units(
@@ -214,8 +234,13 @@ def _with_labels(names: list[str], columns: Iterable[int], rows: list[Row]) -> l
     for at in columns:
         if not names[at]:
             names[at] = next((row[at] for row in rows if is_called(row[at], LABEL)), "")
+    return _names_before_codes(names, own)
+
+
+def _names_before_codes(names: list[str], own: list[str]) -> list[str]:
+    """A bare "Code" would outrank "Area" as the units' column, so say whose code it is."""
     if place := next((name for name in names if is_called(name, AREA)), None):
-        for at, name in enumerate(names):  # the places' names still outrank their codes
+        for at, name in enumerate(names):
             if name != own[at] and fold(name) in ("code", "id"):
                 names[at] = f"{place}{JOINT}{name}"
     return names

@@ -114,6 +114,11 @@ def _periods_across(table: Table, periods: list[int], options: Options) -> Block
     doubtful = [at for at in others if at > periods[0] or _DATED.search(table.header[at])]
     numeric = [at for at in doubtful if at != unit and roles.holds_numbers(table.columns[at])]
     unread = [table.header[at] for at in numeric if _DATED.search(table.header[at])]
+    if len(blank := [at for at in numeric if not table.header[at]]) > len(periods):
+        raise DataError(
+            f"Column {blank[0] + 1} and {len(blank) - 1} more have values but no period. "
+            "Write a period above each, or remove them."
+        )
     if len(unread) > len(periods):
         raise DataError(
             f"Only {len(periods)} columns are headed by a period, and {len(unread)} by "

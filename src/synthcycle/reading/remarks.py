@@ -40,8 +40,14 @@ def named_like(panel: pd.DataFrame, unit: object) -> pd.DataFrame:
 def renamed(panel: pd.DataFrame, names: Mapping[str, str]) -> pd.DataFrame:
     """The panel with new names for some units, and with what it remembers of them."""
     panel = panel.rename(columns=names)
+
+    def rekeyed(by_unit: Mapping[str, object]) -> dict[str, object]:
+        return {names.get(unit, unit): each for unit, each in by_unit.items()}
+
     if FAULTS in panel.attrs:
-        panel.attrs[FAULTS] = {names.get(u, u): each for u, each in panel.attrs[FAULTS].items()}
+        panel.attrs[FAULTS] = rekeyed(panel.attrs[FAULTS])
+    if OTHER_NAMES in panel.attrs:
+        panel.attrs[OTHER_NAMES] = list(map(rekeyed, panel.attrs[OTHER_NAMES]))
     if ABSENT_ROWS in panel.attrs:
         panel.attrs[ABSENT_ROWS] = [names.get(unit, unit) for unit in panel.attrs[ABSENT_ROWS]]
     return panel

@@ -34,6 +34,13 @@ def heading(cell: object) -> str:
     return "" if is_blank(cell) else re.sub(r"(?i)^unnamed: \d+(_level_\d+)?$", "", tidy(cell))
 
 
+def whole(text: str) -> str:
+    """A small whole number without the zeros that a format adds, or any other text as it is."""
+    if re.fullmatch(r"\d\d?([.,]\d+)?([eE][-+]?0?\d)?", text):
+        return tidy(float(text.replace(",", ".")))
+    return text
+
+
 def padded(row: Row, width: int) -> Row:
     return row[:width] + ("",) * (width - len(row))
 

@@ -17,7 +17,7 @@ PLACE = re.compile(
 #: Names that may be of places. They decide only among columns that cross, as stacked series do.
 AREA = re.compile(
     rf"{PLACE.pattern}|(country or |reference )?area( label)?|ref area label|geography|cities"
-    r"|states? ?/ ?u(t|nion territor).*|metroreg|reporter|geopolitical entity.*"
+    r"|country ?/ ?\w+|states? ?/ ?u(t|nion territor).*|metroreg|reporter|geopolitical entity.*"
 )
 UNIT = re.compile(rf"{PLACE.pattern}|(unit|entity|firm) ?(name|code|id|no|num)?|name|id|code")
 CODE = re.compile(r".*(code|id|no|num)|iso.*|fips")
