@@ -10,6 +10,7 @@ from pathlib import Path
 
 from benchmarks.processes import Usage
 from synthcycle.common.files import write_text
+from synthcycle.pipeline.publishing import markdown
 
 _PACKAGES = ("numpy", "numba", "statsmodels", "cvxpy", "snakemake")
 
@@ -51,12 +52,8 @@ def number(value: float) -> str:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    def line(cells: Sequence[object]) -> str:
-        return (
-            "| " + " | ".join(number(c) if isinstance(c, float) else str(c) for c in cells) + " |"
-        )
-
-    return "\n".join(map(line, [header, ["---"] * len(header), *rows]))
+    cells = ([number(x) if isinstance(x, float) else str(x) for x in row] for row in rows)
+    return "\n".join(markdown.table(header, cells))
 
 
 def usage_table(heading: str, usages: Mapping[str, Usage]) -> str:
@@ -79,6 +76,5 @@ def replace_blocks(path: Path, blocks: Mapping[str, str]) -> None:
     """Rewrite what stands between `<!-- name -->` and `<!-- /name -->`, for each name."""
     text = path.read_text(encoding="utf-8")
     for name, content in blocks.items():
-        start = text.index(f"<!-- {name} -->") + len(f"<!-- {name} -->")
-        text = f"{text[:start]}\n\n{content}\n\n{text[text.index(f'<!-- /{name} -->', start) :]}"
+        text = markdown.with_block(text, name, ["", content, ""])
     write_text(path, text)

@@ -58,3 +58,15 @@ def test_nor_a_path_that_repeats_one(results):
     fitted = paths[paths["period"].astype(int) <= paths["last_pre"].astype(int)]
     assert set(fitted["method"]) == {"sbc", "sc"}
     assert "drift" not in set(paths["method"])
+
+
+def test_an_earlier_release_is_not_held_to_what_was_corrected_since(results):
+    curve = results["specification_curve"]
+    curve.loc[curve["h"] < 4, "att"] += 1
+    with pytest.raises(SynthcycleError, match="specification_curve"):
+        expected.verify(results, EVERYTHING_RAN)
+    del results["long_placebos"]  # which no earlier release has
+    assert "corrected since" in expected.verify(results, EVERYTHING_RAN)
+    curve.loc[curve["h"] == 4, "att"] += 1
+    with pytest.raises(SynthcycleError, match="specification_curve"):
+        expected.verify(results, EVERYTHING_RAN)

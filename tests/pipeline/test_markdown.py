@@ -5,6 +5,7 @@ import pytest
 from synthcycle.errors import SynthcycleError
 from synthcycle.pipeline.documents.table import table
 from synthcycle.pipeline.publishing import markdown
+from synthcycle.project import ROOT
 
 TABLES = {
     "errors": table(
@@ -42,7 +43,6 @@ def test_a_block_gets_the_tables_that_it_names_and_the_rest_stays():
 @pytest.mark.parametrize(
     ("page", "message"),
     [
-        ("<!-- tables: errors gone -->\n<!-- /tables -->", "no table 'gone'"),
         ("<!-- tables: errors -->\nProse.", "not closed"),
         ("<!-- tables: errors -->\nProse.\n" + FILLED, "not closed"),
     ],
@@ -50,3 +50,10 @@ def test_a_block_gets_the_tables_that_it_names_and_the_rest_stays():
 def test_a_faulty_block_is_named_and_swallows_no_prose(page, message):
     with pytest.raises(SynthcycleError, match=message):
         markdown.with_tables(page, TABLES)
+
+
+def test_a_table_that_a_run_lacks_is_named_and_the_docs_lack_none():
+    page = markdown.with_tables("<!-- tables: gone -->\n<!-- /tables -->", TABLES)
+    assert f"{markdown.ABSENT} `gone`." in page
+    for path in ROOT.glob("docs/*.md"):
+        assert markdown.ABSENT not in path.read_text(encoding="utf-8"), path

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from synthcycle.errors import SynthcycleError
 from synthcycle.pipeline.documents.table import Table
 
+#: What stands for a table that the config leaves out.
+ABSENT = "This run has no table"
 _TABLES = re.compile(r"(<!-- tables: ([\w\s-]+?) -->\n)(.*?)(<!-- /tables -->|\Z)", re.DOTALL)
 
 
@@ -13,10 +15,6 @@ def table(head: Sequence[str], body: Iterable[Sequence[str]], left: int | None =
     """Cells that are Markdown already. The columns after the first `left` are aligned right."""
     rules = ["---" if left is None or at < left else "---:" for at in range(len(head))]
     return [f"| {' | '.join(row)} |" for row in (head, rules, *body)]
-
-
-def sections(bodies: Mapping[str, list[str]]) -> list[str]:
-    return [line for title, body in bodies.items() for line in (f"### {title}", "", *body, "")]
 
 
 def exhibit(model: Table) -> str:
@@ -43,11 +41,8 @@ def with_tables(page: str, tables: Mapping[str, Table]) -> str:
         start, names, old, end = block.groups()
         if not end or "<!-- tables:" in old:
             raise SynthcycleError(f"{start.strip()} is not closed. Add <!-- /tables --> after it.")
-        if unknown := [name for name in names.split() if name not in tables]:
-            raise SynthcycleError(
-                f"There is no table {unknown[0]!r}. Their names are in results/values.json."
-            )
-        return start + "".join(f"{exhibit(tables[name])}\n\n" for name in names.split()) + end
+        shown = (exhibit(tables[x]) if x in tables else f"{ABSENT} `{x}`." for x in names.split())
+        return start + "".join(f"{text}\n\n" for text in shown) + end
 
     return _TABLES.sub(filled, page)
 

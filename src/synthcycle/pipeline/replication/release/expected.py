@@ -55,9 +55,15 @@ _FIRST_TABLES = [
 ]
 #: The rows in which an earlier release was wrong, so that its runs are not held to them.
 _CORRECTED = {
-    # SBC past h, whose trend left the cycle out of its lags.
+    # SBC past h, whose trend left the cycle out of its lags. The studies' horizon is four.
+    "specification_curve": "h < 4",
     "theory": "method == 'sbc' and experiment in ('trend_hit', 'long_horizon') and ahead > 4",
+    # Over eight quarters, auto took own errors that overlap, and covered too little.
+    "interval_coverage": "panel == 'us_jobs' and errors == 'auto'",
+    "pool_coverage": "panel == 'us_jobs'",
 }
+#: The same, for columns that sum up those rows.
+_CORRECTED_COLUMNS = {"findings": ["same_sign"]}
 
 Results = Mapping[str, pd.DataFrame]
 
@@ -129,6 +135,7 @@ def verify(results: Results, manifest: Mapping[str, Any]) -> str:
 
 def _shared(name: str, released: pd.DataFrame, ours: pd.DataFrame) -> pd.DataFrame:
     """The released rows and columns that `ours` has too, but for those corrected since."""
+    released = released.drop(columns=_CORRECTED_COLUMNS.get(name, []))
     if name in _CORRECTED:
         released = released.drop(released.query(_CORRECTED[name]).index)
     theirs, own = (pd.MultiIndex.from_frame(x[_keys(name)].astype(str)) for x in (released, ours))

@@ -180,7 +180,7 @@ def germany_cycle_donors(evidence: Evidence) -> Finding:
 
 
 @section.claim(
-    "Those five donors are the countries named.",
+    "The five main German donors are the countries named.",
     "In the authors' file, each name stands over that country's series.",
     see="table:donor_names",
 )

@@ -56,7 +56,7 @@ def table1_model2(evidence: Evidence) -> Finding:
 
 
 @table.claim(
-    "Panel (b): Model 2 with non-negative weights.",
+    "Table 1's ratios for Model 2 with non-negative weights.",
     MOSTLY_MATCHED,
     see="table:unit_loadings table:table1_authors",
 )
