@@ -25,11 +25,12 @@ if TYPE_CHECKING:
     from synthcycle.bundled import load_bundled
     from synthcycle.fitting.estimation import backtest, fit
     from synthcycle.fitting.groups import plot_pool, pool
+    from synthcycle.fitting.predictor_spans import read_predictors
     from synthcycle.fitting.result import Fit
     from synthcycle.fitting.staggered import fit_many
     from synthcycle.reading import read_panel, read_treatment
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "ConfigError",
     "DataError",
@@ -53,6 +54,7 @@ __all__ = [
     "plot_pool",
     "pool",
     "read_panel",
+    "read_predictors",
     "read_treatment",
 ]
 
@@ -66,6 +68,7 @@ _HOMES = {
     "plot_pool": "fitting.groups",
     "pool": "fitting.groups",
     "read_panel": "reading",
+    "read_predictors": "fitting.predictor_spans",
     "read_treatment": "reading",
 }
 
