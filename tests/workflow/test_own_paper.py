@@ -1,5 +1,6 @@
 """`make studies`, as a newcomer runs it: a wheel, an empty folder, a file and a short config."""
 
+import html
 import re
 import shutil
 import subprocess
@@ -90,6 +91,14 @@ def test_the_paper_the_page_and_the_last_message_give_the_librarys_answer(folder
         assert f"{number(-fit.att)}% below" in " ".join(said.replace("\\%", "%").split())
     assert f"$p = {number(fit.placebo_in_space().p_value, 3)}$" in paper
     assert not re.search("convention|authors' code|verdict|the original|replicat", paper)
+
+
+def test_the_code_on_the_page_runs_in_the_folder(folder, monkeypatch):
+    page = folder.read("results/studies/sweden/report.html")
+    monkeypatch.chdir(folder.path)
+    exec(html.unescape(re.search(r'<pre id="python">(.*?)</pre>', page, re.S)[1]), names := {})
+    summary = tables.read(folder / "results/studies/sweden/tables/summary.csv")
+    assert names["fit"].att == pytest.approx(summary["att"].item())
 
 
 @pytest.mark.skipif(not shutil.which("latexmk"), reason="needs latexmk")

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -80,15 +80,3 @@ def _escaped(value: Any) -> Markup:
     if isinstance(value, Markup):
         return value
     return Markup(text.latex_escape(templating.defined(value)))
-
-
-def exhibits(values: Mapping[str, Any], paper: Path, own: str | None) -> Iterator[list[str]]:
-    """A header, then each table and figure of the paper, with what computes and holds it."""
-    yield ["exhibit", "name", "original", "rule", "script", "output"]
-    for kind in "table", "figure":
-        names = re.findall(rf"\\label{{{kind}:([\w-]+)}}", paper.read_text(encoding="utf-8"))
-        for number, name in enumerate(names, 1):
-            if exhibit := values[f"{kind}s"].get(name):
-                label, rule = kind.title() + ("" if own else f" R{number}"), exhibit["rule"]
-                script = f"workflow/scripts/{rule}.py"
-                yield [label, name, exhibit["original"], rule, script, exhibit["file"]]

@@ -18,5 +18,4 @@ class Layout:
         return [*self.keys, *self.values]
 
 
-FIT = ["study", "convention", "last_pre", "method", "weights"]
 ERRORS = ["rmse", "rmse_lower", "rmse_upper", "ratio", "ratio_lower", "ratio_upper"]

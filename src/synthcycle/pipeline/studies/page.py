@@ -1,22 +1,27 @@
 """A study's page to hand on: that of `Fit.to_html`, for the study's own method."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
-import pandas as pd
 import yaml
 
 import synthcycle.display.page  # noqa: F401  (`to_html` loads it; named here, it counts as the job's code)
 from synthcycle.fitting.result import Fit
+from synthcycle.pipeline import tables
 from synthcycle.pipeline.running.settings import StudySettings
 from synthcycle.pipeline.studies import estimator
 
+_COLUMNS = "unit='unit', time='period', outcome='outcome'"
+
 
 def write(
-    path: Path, study: StudySettings, panel: pd.DataFrame, label: str, entries: Mapping[str, object]
+    path: Path, study: StudySettings, panel: Path, label: str, entries: Mapping[str, object]
 ) -> None:
     """`entries` is the study's part of the config. The level is that of its result tables."""
-    fit = Fit(*estimator.own(study, panel))
+    sample, spec = estimator.own(study, tables.read_panel(panel))
+    reading = f"synthcycle.read_panel({panel.as_posix()!r}, {_COLUMNS})"
+    fit = Fit(replace(sample, source=reading), spec)
     config = yaml.safe_dump(dict(entries), sort_keys=False, allow_unicode=True)
     fit.to_html(
         path,
