@@ -14,6 +14,8 @@ from synthcycle.pipeline.tables import where
 
 Rows = Iterator[list[str] | str]
 
+_JOBS = {rules.JOBS.name: "Not adjusted", rules.ADJUSTED_JOBS.name: "Adjusted"}
+_ERRORS = f"{words.ERROR} An RMSE far above the median comes from a few cases."
 _GROUPS = (
     "The unseen panels played no part in designing any method, and decide. The design panels "
     "flatter the panel filter and its blend, which were chosen on them."
@@ -22,13 +24,16 @@ _GROUPS = (
 
 def build(results: Results) -> dict[str, Table]:
     """Those of the tables whose panels ran."""
+    choice, race = results["horse_race_horizon_choice"], results["horse_race_horizons"]
+    jobs = race["panel"].isin(list(_JOBS))
     makers = {
-        "race_advice": (_advice, "horse_race_horizon_choice"),
-        "race_horizons": (_ranking, "horse_race_horizon_choice"),
-        "race_horizon_panels": (_panels, "horse_race_horizons"),
-        "race_seasonal": (_seasonal, "horse_race_seasonal"),
+        "race_advice": (_advice, choice),
+        "race_horizons": (_ranking, choice),
+        "race_horizon_panels": (_panels, race[~jobs]),
+        "race_horizon_jobs": (_jobs, race[jobs]),
+        "race_seasonal": (_seasonal, results["horse_race_seasonal"]),
     }
-    return {name: make(results[x]) for name, (make, x) in makers.items() if len(results[x])}
+    return {name: make(rows) for name, (make, rows) in makers.items() if len(rows)}
 
 
 def _advice(choice: pd.DataFrame) -> Table:
@@ -53,7 +58,7 @@ def _advice(choice: pd.DataFrame) -> Table:
         ["Years", "Recommended", *words.GROUP_TITLES.values(), "Tied with it", "Poor"],
         rows(),
         over=[[("", 2), ("Over the best published", 2), ("", 2)]],
-        widths=[0.08, 0.16, 0.17, 0.1, 0.24, 0.25],
+        widths=[0.07, 0.16, 0.21, 0.09, 0.23, 0.24],
         note="Figures are its RMSE over that of the best published method "
         f"({series_of(map(words.label, rules.PUBLISHED))}, on either scale), with a "
         f"{level(protocol.LEVEL)} range where there can be one. {_GROUPS} Tied methods are within "
@@ -93,40 +98,56 @@ def _panels(race: pd.DataFrame) -> Table:
     panels = race["panel"].unique()
 
     def rows() -> Rows:
-        for years, own in where(race, log=True).groupby("years"):
+        for years, own in race.groupby("years"):
             yield f"{years} years"
-            found = own.set_index(["method", "panel"])
-            yield ["Cases", *(cell(x, 0) for x in found.loc["sbc", "cases"][panels])]
-            for method in rules.FIELD:
-                errors = found.loc[method].loc[panels, ["rmse", "median"]].to_numpy()
-                yield [words.label(method), *(f"{_error(x)} ({_error(y)})" for x, y in errors)]
+            yield from _errors(own)
 
     return table(
-        "Every method in logs over 4, 10 and 20 years, panel by panel: RMSE (median case)",
+        "Every method in logs on each annual panel: RMSE (median case)",
         ["Method", *(words.SHORT_TITLES[panel] for panel in panels)],
         rows(),
-        note=f"{words.ERROR} An RMSE far above the median comes from a few cases.",
+        note=_ERRORS,
         rule="horse_race",
         source="horse_race_horizons",
     )
 
 
+def _jobs(race: pd.DataFrame) -> Table:
+    years = [f"{each} years" for each in race["years"].unique()]
+    return table(
+        "Every method in logs on the quarterly jobs: RMSE (median case)",
+        ["Method", *years * len(_JOBS)],
+        _errors(race),
+        over=[[("", 1), *((title, len(years)) for title in _JOBS.values())]],
+        note=_ERRORS,
+        rule="horse_race",
+        source="horse_race_horizons",
+    )
+
+
+def _errors(race: pd.DataFrame) -> Rows:
+    """A row for each method in logs, with a cell for each of its rows in `race`."""
+    yield ["Cases", *(cell(x, 0) for x in where(race, method="sbc", log=True)["cases"])]
+    for method in rules.FIELD:
+        errors = where(race, method=method, log=True)[["rmse", "median"]].to_numpy()
+        yield [words.label(method), *(f"{_error(x)} ({_error(y)})" for x, y in errors)]
+
+
 def _seasonal(seasonal: pd.DataFrame) -> Table:
-    titles = {rules.JOBS.name: "Not adjusted", rules.ADJUSTED_JOBS.name: "Adjusted"}
     found = where(seasonal, log=True).set_index(["jobs", "method"])
     chosen = [
         f"{words.label(row.method)} in {words.SCALES[row.log]} with the jobs "
-        f"{titles[row.jobs].lower()}"
+        f"{_JOBS[row.jobs].lower()}"
         for row in where(seasonal, recommended=True).itertuples()
     ]
     return table(
         "The four-year race in logs, with the quarterly jobs as they are and seasonally adjusted",
-        ["Method", *[*titles.values()] * 2],
+        ["Method", *[*_JOBS.values()] * 2],
         (
             [
                 words.label(method),
-                *(cell(found.loc[jobs, method]["rmse"], 2) for jobs in titles),
-                *(_ranged(found.loc[jobs, method], "to_best", 2) for jobs in titles),
+                *(cell(found.loc[jobs, method]["rmse"], 2) for jobs in _JOBS),
+                *(_ranged(found.loc[jobs, method], "to_best", 2) for jobs in _JOBS),
             ]
             for method in found.loc[rules.JOBS.name].index
         ),
