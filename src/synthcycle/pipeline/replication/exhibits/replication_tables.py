@@ -58,7 +58,7 @@ def _central(claims: pd.DataFrame) -> Table:
 def _with_evidence(listed: list[Any]) -> Table:
     """For each row of claims and headings, the exhibits that the report links it to."""
     labels = (getattr(claim, "exhibits", None) for claim in listed)
-    return {"evidence": [each.split() if pd.notna(each) else [] for each in labels]}
+    return {"evidence": [each.split() if isinstance(each, str) else [] for each in labels]}
 
 
 def _conditions(claim: Any) -> str:
