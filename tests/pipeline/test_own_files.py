@@ -9,6 +9,7 @@ from agency_exports import CASES
 from synthcycle.pipeline import tables
 from synthcycle.pipeline.replication.studies.study import Study
 from synthcycle.pipeline.running import config
+from synthcycle.reading.remarks import OTHER_NAMES
 from synthcycle.sources.panel import read_dataset
 
 
@@ -48,3 +49,10 @@ def test_a_stored_panel_keeps_every_bit(tmp_path):
     values = rng.normal(size=(500, 4)) * 10.0 ** rng.integers(-30, 30, (500, 4))
     tables.write_panel(tmp_path / "panel.csv", pd.DataFrame(values))
     np.testing.assert_array_equal(tables.read_panel(tmp_path / "panel.csv"), values)
+
+
+def test_a_stored_panel_keeps_its_units_other_names(tmp_path):
+    panel = pd.DataFrame({"SWE": [1.0, 2.0], "FIN": [3.0, 4.0]}, [2000, 2001])
+    panel.attrs[OTHER_NAMES] = [{"SWE": "Sweden", "FIN": "Finland"}]
+    tables.write_panel(tmp_path / "panel.csv", panel)
+    assert tables.read_panel(tmp_path / "panel.csv").attrs == panel.attrs

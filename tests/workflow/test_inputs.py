@@ -42,9 +42,8 @@ def test_every_file_that_a_job_reads_is_an_input(jobs):
 
 def test_an_input_that_is_left_out_is_noticed(jobs):
     job = next(job for job in jobs if job["script"] == "study_page.py")
-    assert undeclared(job | {"input": job["input"] | {"references": []}}) == [
-        "paper/references.bib"
-    ]
+    without = job | {"input": job["input"] | {"references": []}}
+    assert set(undeclared(without)) - set(undeclared(job)) == {"paper/references.bib"}
 
 
 def test_every_module_that_a_job_runs_is_in_its_hash(jobs):

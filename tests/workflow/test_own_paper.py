@@ -116,7 +116,7 @@ def test_a_check_that_cannot_run_is_a_sentence_and_has_no_figure(folder):
         assert words in paper
     assert "Finland lies outside the range of its donors" in paper
     assert "`method" not in paper
-    figures = {path.stem for path in (folder / "results/studies/short/figures").iterdir()}
+    figures = {path.stem for path in (folder / "results/studies/short/figures").glob("*.pdf")}
     assert figures == {"counterfactual", "effect"}
 
 

@@ -1,5 +1,6 @@
 """Reading and writing the result tables without loss, and picking rows from them."""
 
+import json
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, Self, TypeAlias
@@ -20,6 +21,9 @@ _LABELS |= {"last", "first_win", "last_win", "ranked_above"}
 #: Before 3.1, pandas misses the nearest double unless it is asked.
 _PANDAS = tuple(map(int, pd.__version__.split(".")[:2]))
 _EXACT: dict[str, Any] = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}
+
+#: As in `reading.remarks`, which is not imported: every job would then depend on the readers.
+_OTHER_NAMES = "other_names"
 
 Layouts: TypeAlias = Mapping[str, Layout]
 Rows: TypeAlias = pd.DataFrame | Iterable[pd.DataFrame] | Iterable[Mapping[str, Any]]
@@ -58,11 +62,14 @@ def stack(name: str, paths: Iterable[Path], layouts: Layouts) -> pd.DataFrame:
 
 
 def write_panel(path: Path, panel: pd.DataFrame) -> None:
-    """With a column for the style of the source's periods, if a typed period depends on it."""
+    """With columns for the style of the source's periods and its units' other names, if any."""
     labelled = panel.rename(index=str, columns=str).rename_axis(index="period", columns="unit")
     table = labelled.unstack().rename("outcome").reset_index()
     if STYLE in panel.attrs:
         table[STYLE] = panel.attrs[STYLE]
+    if renamings := panel.attrs.get(_OTHER_NAMES):
+        names = {unit: json.dumps([x.get(unit, unit) for x in renamings]) for unit in labelled}
+        table[_OTHER_NAMES] = table["unit"].map(names)
     write_table(path, table)
 
 
@@ -72,6 +79,10 @@ def read_panel(path: Path) -> pd.DataFrame:
     panel = wide(table, "unit", "outcome")
     if STYLE in table:
         panel.attrs[STYLE] = table[STYLE].iloc[0]
+    if _OTHER_NAMES in table:
+        names = table.groupby("unit")[_OTHER_NAMES].first().map(json.loads)
+        rows = zip(*names, strict=True)
+        panel.attrs[_OTHER_NAMES] = [dict(zip(names.index, row, strict=True)) for row in rows]
     return panel
 
 
