@@ -59,8 +59,8 @@ dependencies:
       - numba==0.62.1 ; platform_machine == 'x86_64' and sys_platform == 'darwin'
       - numba==0.68.1 ; platform_machine != 'x86_64' or sys_platform != 'darwin'
       - numpy==2.3.5 ; platform_machine == 'x86_64' and sys_platform == 'darwin'
-      - numpy==2.4.6 ; python_full_version < '3.12' and (platform_machine != 'x86_64' or sys_platform != 'darwin')
-      - numpy==2.5.5 ; python_full_version >= '3.12' and (platform_machine != 'x86_64' or sys_platform != 'darwin')
+      - numpy==2.4.6 ; (python_full_version < '3.12' and platform_machine != 'x86_64') or (python_full_version < '3.12' and sys_platform != 'darwin')
+      - numpy==2.5.5 ; (python_full_version >= '3.12' and platform_machine != 'x86_64') or (python_full_version >= '3.12' and sys_platform != 'darwin')
       - openpyxl==3.1.5
       - osqp==1.1.3
       - outcome==1.3.0.post0
@@ -138,3 +138,4 @@ dependencies:
       - xarray==2026.12.0 ; python_full_version >= '3.12'
       - xlrd==2.0.2
       - yte==1.9.4
+      - --editable .

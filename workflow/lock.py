@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from environment import FROM_SOURCE, LOCK, ROOT, split_pins
+from environment import FROM_SOURCE, LOCK, ROOT, locked, split_pins
 from platforms import OLDEST_PYTHON, SUPPORTED, Supported
 
 COMPILE = ["uv", "pip", "compile", "--quiet", "--no-header", "--no-annotate"]
@@ -23,9 +23,13 @@ dependencies:
 
 def write() -> None:
     options = ["--extra", "test", "--universal", "--python-version", f"3.{OLDEST_PYTHON}"]
-    subprocess.run([*COMPILE, ROOT / "pyproject.toml", *options, "-o", LOCK], check=True)
-    pins = "".join(f"      - {pin}\n" for pin in LOCK.read_text().splitlines())
-    (ROOT / "environment.yml").write_text(CONDA + pins)
+    options += ["--generate-hashes", "-o", str(LOCK)]
+    subprocess.run([*COMPILE, ROOT / "pyproject.toml", *options], check=True)
+    # No hashes: conda calls pip once, and pip takes no hashes beside a folder such as `.`.
+    pins = "".join(f"      - {pin}\n" for pin in locked())
+    (ROOT / "environment.yml").write_text(f"{CONDA}{pins}      - --editable .\n")
+    # Snakemake builds the jobs' environment from a copy of its file, far from the source.
+    (ROOT / "workflow" / "envs" / "jobs.yml").write_text(CONDA + pins)
 
 
 def has_wheels(system: Supported, minor: int) -> bool:

@@ -1,13 +1,16 @@
 """`make environment`: the choice of Python, the refusals, and the causes of a failed install."""
 
+import hashlib
 import importlib
 import os
+import re
 import shutil
 import socket
 import subprocess
 import sys
 import tomllib
 import venv
+import zipfile
 from types import SimpleNamespace
 
 import pytest
@@ -18,7 +21,8 @@ from packaging.utils import canonicalize_name
 
 from synthcycle.project import ROOT
 
-PINS = (ROOT / "requirements.lock").read_text().splitlines()
+LOCK = (ROOT / "requirements.lock").read_text()
+PINS = re.findall(r"^(\S.*) \\$", LOCK, re.MULTILINE)
 
 
 @pytest.fixture
@@ -33,14 +37,93 @@ def environment(platforms, monkeypatch, tmp_path):
     module = importlib.import_module("environment")
     root = tmp_path / "dépôt"
     root.mkdir()
-    for name, path in {"ROOT": "", "VENV": ".venv", "READY": ".venv/.ready"}.items():
+    places = {"ROOT": "", "VENV": ".venv", "READY": ".venv/.ready", "WHEELS": "wheels"}
+    for name, path in places.items():
         monkeypatch.setattr(module, name, root / path)
     return module
 
 
-def test_the_conda_file_has_the_pins_of_the_lock_file_and_neither_names_a_host():
-    assert yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1]["pip"] == PINS
-    assert all("==" in pin and "/" not in pin for pin in PINS)
+def test_the_conda_files_have_the_pins_of_the_lock_file_and_none_names_a_host():
+    def for_pip(name):
+        return yaml.safe_load((ROOT / name).read_text())["dependencies"][-1]["pip"]
+
+    assert for_pip("environment.yml") == [*PINS, "--editable ."]
+    assert for_pip("workflow/envs/jobs.yml") == PINS
+    assert all("==" in pin for pin in PINS)
+    assert "/" not in LOCK
+
+
+def test_every_pin_has_hashes(environment):
+    assert list(environment.locked()) == PINS
+    for hashes in environment.locked().values():
+        assert re.fullmatch(r"(--hash=sha256:[0-9a-f]{64} ?)+", hashes)
+
+
+def test_the_pins_can_serve_as_constraints():
+    command = [sys.executable, ROOT / "workflow/environment.py", "--pins"]
+    assert subprocess.check_output(command, text=True).splitlines() == PINS
+
+
+@pytest.fixture
+def wheel(environment, monkeypatch, tmp_path):
+    """The one package of a lock file. It is on a loopback index, and pip knows no other."""
+    pytest.importorskip("pip")
+    path, about = tmp_path / "sample-1-py3-none-any.whl", "sample-1.dist-info"
+    with zipfile.ZipFile(path, "w") as packed:
+        packed.writestr("sample.py", "")
+        packed.writestr(f"{about}/METADATA", "Metadata-Version: 2.1\nName: sample\nVersion: 1\n")
+        packed.writestr(f"{about}/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\n")
+        packed.writestr(f"{about}/RECORD", "")
+    digest = hashlib.sha256(path.read_bytes()).hexdigest()
+    (tmp_path / "lock").write_text(f"sample==1 \\\n    --hash=sha256:{digest}\n")
+    monkeypatch.setattr(environment, "LOCK", tmp_path / "lock")
+    for name in [x for x in os.environ if x.startswith("PIP_") or x.lower().endswith("_proxy")]:
+        monkeypatch.delenv(name)
+    with running() as index:
+        page = f'<a href="{index.serve(f"/{path.name}", path.read_bytes())}">x</a>'.encode()
+        index.serve("/sample/", lambda x: x.send(page, headers={"Content-Type": "text/html"}))
+        for name, value in {"CONFIG_FILE": os.devnull, "INDEX_URL": index.url}.items():
+            monkeypatch.setenv(f"PIP_{name}", value)
+        monkeypatch.setenv("PIP_NO_CACHE_DIR", "1")
+        yield SimpleNamespace(name=path.name, index=index)
+
+
+def test_downloaded_wheels_install_with_no_index_and_only_unchanged(environment, wheel, tmp_path):
+    def install(target):
+        command = [*environment._pip(sys.executable, "install"), *environment._origin()]
+        environment._run_on(["sample==1"], [*command, "--target", tmp_path / target])
+
+    environment.download(environment.WHEELS)
+    assert wheel.index.requests
+    wheel.index.requests.clear()
+    install("whole")
+    assert (tmp_path / "whole/sample.py").exists()
+    with zipfile.ZipFile(environment.WHEELS / wheel.name, "a") as packed:
+        packed.writestr("more.py", "")
+    with pytest.raises(SystemExit, match=r"not the file that requirements\.lock pins"):
+        install("changed")
+    (environment.WHEELS / wheel.name).unlink()
+    with pytest.raises(SystemExit, match="wheels/ has no wheel of sample==1"):
+        install("absent")
+    assert wheel.index.requests == []
+
+
+def test_the_wheels_of_another_platform_are_passed_over(environment, capsys):
+    environment.WHEELS.mkdir()
+    (environment.WHEELS / "platform.txt").write_text("python3.9 glibc s390x\n")
+    assert environment._origin() == []
+    assert "is for python3.9 glibc s390x" in capsys.readouterr().out
+
+
+def test_only_the_pinned_versions_count_as_installed(environment, monkeypatch, tmp_path):
+    monkeypatch.setattr(environment, "LOCK", tmp_path / "lock")
+    for pins, installed in {
+        f"pytest=={pytest.__version__}\nabsent==1 ; sys_platform == 'other'": True,
+        "pytest==1.0": False,
+        "absent==1": False,
+    }.items():
+        environment.LOCK.write_text(pins)
+        assert environment.is_installed() == installed
 
 
 def test_on_each_system_the_lock_has_one_version_of_each_package_and_meets_pyproject(platforms):
