@@ -3,8 +3,10 @@
 import os
 import re
 import shutil
+import socket
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from synthcycle.common.files import read_json, write_bytes, write_json
@@ -18,6 +20,8 @@ INSTALL = (
 #: An attempt leaves one of these two files in its folder.
 _PDF, _OBSTACLE = "paper.pdf", "obstacle.json"
 _PROGRAMS = {"latexmk": ("latexmk", "pdflatex"), "tectonic": ("tectonic",)}
+#: How tectonic says that it has no bundle of TeX files, or not those that it starts from.
+_NO_BUNDLE = re.compile(r"bundle isn't cached|tectonic-format-\w+\.tex")
 _UNDEFINED = re.compile(r"(?:Reference|Citation) `[^']*' on page \d+ undefined")
 
 
@@ -107,9 +111,10 @@ def run(engine: str | None, tex: Path, template: str | None) -> None:
 def _check_installation(engine: str, tex: Path, scratch: Path, log: str) -> None:
     """After a failure, raise if the TeX that is installed is to blame."""
     bibtex = "".join(path.read_text(errors="replace") for path in scratch.glob("*.blg"))
-    if files := tex_packages.lacking(log + bibtex, tex):
-        if engine == "tectonic":
-            raise IncompleteTexError(f"tectonic could not fetch {files[0]}. It needs the network.")
+    files = tex_packages.lacking(log + bibtex, tex)
+    if engine == "tectonic" and (files or _NO_BUNDLE.search(log)):
+        raise IncompleteTexError(_fetching_cure(files[0] if files else "its TeX files"))
+    if files:
         raise IncompleteTexError(tex_packages.cure(files), files)
     if not any(scratch.glob("*.log")):
         said = " ".join(log.strip().splitlines()[-3:])
@@ -117,6 +122,29 @@ def _check_installation(engine: str, tex: Path, scratch: Path, log: str) -> None
     cites = any(rb"\bibdata" in path.read_bytes() for path in scratch.glob("*.aux"))
     if engine == "latexmk" and cites and not shutil.which("bibtex"):
         raise IncompleteTexError("This TeX lacks bibtex. Run `tlmgr install bibtex`.")
+
+
+def _fetching_cure(lacking: str) -> str:
+    if offline():
+        return (
+            f"tectonic's cache lacks {lacking}, and SYNTHCYCLE_OFFLINE forbids the download. Run "
+            "once with a network and without that variable, or install latexmk with TeX Live."
+        )
+    return f"tectonic could not fetch {lacking}. Check the network and HTTPS_PROXY, then run again."
+
+
+@contextmanager
+def _cut_off() -> Iterator[dict[str, str]]:
+    """Variables that name as the proxy a port of our own, which refuses every connection.
+
+    Despite `--only-cached`, tectonic asks for its bundle's index when its cache is empty or a week
+    old. If that request fails, it goes on with what it has.
+    """
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        proxy = f"http://127.0.0.1:{closed.getsockname()[1]}"
+        names = dict.fromkeys(["http_proxy", "https_proxy", "all_proxy"], proxy) | {"no_proxy": ""}
+        yield names | {name.upper(): value for name, value in names.items()}
 
 
 def _call(engine: str, tex: Path, scratch: Path, inputs: str | None) -> tuple[bool, str]:
@@ -130,14 +158,15 @@ def _call(engine: str, tex: Path, scratch: Path, inputs: str | None) -> tuple[bo
     settings = {"SOURCE_DATE_EPOCH": "0", "max_print_line": "1000"}  # no date; unwrapped log lines
     if inputs:
         settings["TEXINPUTS"] = os.pathsep.join([".", inputs, os.environ.get("TEXINPUTS", "")])
-    done = subprocess.run(
-        [engine, *options, f"--outdir={scratch.name}", tex.name],
-        cwd=tex.parent,
-        env=os.environ | settings,
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        check=False,
-    )
+    with _cut_off() if engine == "tectonic" and offline() else nullcontext({}) as network:
+        done = subprocess.run(
+            [engine, *options, f"--outdir={scratch.name}", tex.name],
+            cwd=tex.parent,
+            env=os.environ | settings | network,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            check=False,
+        )
     log = scratch / tex.with_suffix(".log").name
     text = log.read_bytes() if log.exists() else done.stderr
     return done.returncode == 0, text.decode(errors="replace")
