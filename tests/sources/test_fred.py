@@ -1,4 +1,5 @@
 import time
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -33,11 +34,22 @@ def test_a_dated_release_comes_before_other_sources(server, get, dataset, hosted
     dataset = hosted(server.serve("/copy", good)) | dataset | {"unit": "country"}
     for record in (get(dataset), get(dataset)):
         assert record["pinned"] and record["drift"] is None
-        assert "vintage_date=2020-05-01" in record["url"]
+        assert record["url"].split() == [server.url + path for path in server.requests]
+        assert record["accessed"] == date.today().isoformat()
         assert_frame_equal(load(dataset, record), panel, check_names=False)
     assert server.requests == [DATED.format(unit.upper()) for unit in panel]
     assert server.agents == {requests.utils.default_user_agent()}
     assert not list(Path("data/raw/fred").glob(".*"))
+
+
+def test_an_earlier_receipt_gains_the_names_of_its_series(server, get, dataset, panel):
+    publish(server, DATED, panel, "_20200501")
+    first = get(dataset)
+    (receipt,) = Path("data/raw/fred").glob("*.source.json")
+    bare = first["url"].partition("?")[0] + "?vintage_date=2020-05-01"
+    receipt.write_text(receipt.read_text().replace(first["url"], bare))
+    assert "id=" not in receipt.read_text()
+    assert get(dataset)["url"] == first["url"]
 
 
 def test_a_dated_release_with_other_values_gives_way(server, get, dataset, hosted, panel, good):

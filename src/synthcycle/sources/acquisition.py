@@ -76,18 +76,25 @@ def _find(search: Search) -> Copy | None:
 def _pinned(search: Search) -> Record:
     if copy := _find(search):
         return _record(search, copy)
+    return _record(search, None) | {"remedy": _remedy(search)}
+
+
+def remedy(dataset: Dataset) -> str:
+    """How someone who lacks the dataset gets it. No connection is opened."""
+    if local.is_own(dataset):
+        return f"It has no public source. Ask the depositor, and put it at {dataset['file']}."
+    return _remedy(Search(dataset, RAW, Client(Network()), _pin(dataset)))
+
+
+def _remedy(search: Search) -> str:
     dataset = search.dataset
     if not dataset.get("file"):
-        return _record(search, None) | {"remedy": _fred_remedy(search, local.fred_release(dataset))}
+        return _fred_remedy(search, local.fred_release(dataset))
     place = local.in_raw(local.file_name(dataset), search.raw)
-    remedy = f"Put {place.path.name} at {place.label}, or in the folder that SYNTHCYCLE_DATA names."
+    put = f"Put {place.path.name} at {place.label}, or in the folder that SYNTHCYCLE_DATA names."
     if downloads := search.sources():
-        remedy += (
-            f" Download it in a browser from {' or '.join(source.url for source in downloads)}"
-        )
-    else:
-        remedy += f" It holds the FRED series {', '.join(local.fred_series(dataset).values())}."
-    return _record(search, None) | {"remedy": remedy}
+        return f"{put} Download it in a browser from {' or '.join(x.url for x in downloads)}"
+    return f"{put} It holds the FRED series {', '.join(local.fred_series(dataset).values())}."
 
 
 def _latest(pinned: Search) -> Record:
@@ -125,6 +132,7 @@ def _record(search: Search, copy: Copy | None) -> Record:
         "path": str(copy.place.path) if copy else None,
         "source": copy.place.label if copy else "not available",
         "url": copy.url if copy else None,
+        "accessed": copy.accessed if copy else None,
         "fingerprint": found,
         "pinned": found is not None and found == _pin(search.dataset),
         "notes": [str(note) for note in search.notes],

@@ -3,6 +3,7 @@
 import io
 import re
 import shutil
+from collections.abc import Iterable
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -30,6 +31,17 @@ def release_url(network: Network, release: str) -> str:
     if release == LATEST:
         return f"{network.fred.rstrip('/')}/graph/fredgraph.csv"
     return f"{network.alfred.rstrip('/')}/graph/alfredgraph.csv?vintage_date={release}"
+
+
+def names_no_series(url: str) -> bool:
+    return bool(re.search(r"fredgraph\.csv(\?vintage_date=[\d-]+)?$", url))
+
+
+def addresses(url: str, series: Iterable[str]) -> str:
+    """The address of each series, from `release_url`, with spaces between them."""
+    base, _, query = url.partition("?")
+    each = (f"{base}?{urlencode({'id': name})}&{query}" for name in dict.fromkeys(series))
+    return " ".join(address.rstrip("&") for address in each)
 
 
 def download(client: Client, series: list[str], release: str, target: Path, pinned: bool) -> bytes:
@@ -76,8 +88,7 @@ class _Session(requests.Session):
         try:
             return self._checked(part.read_bytes(), series)
         except (OSError, DownloadError):
-            base, _, query = release_url(self.client.network, self.release).partition("?")
-            url = f"{base}?{urlencode({'id': series})}&{query}".rstrip("&")
+            url = addresses(release_url(self.client.network, self.release), [series])
         try:
             content = self.client.get(url, partial(self._checked, series=series), LIBRARY_AGENT)
         except RequestError as error:

@@ -24,7 +24,9 @@ class Copy(NamedTuple):
 
     place: Place
     panel: pd.DataFrame
-    url: str | None
+    url: str | None = None
+    #: The date of the download.
+    accessed: str | None = None
 
 
 class Download(NamedTuple):
@@ -77,7 +79,12 @@ class Search:
         if receipt and place in local.latest_places(self.dataset, self.raw):
             text = f"{place.label} is FRED's release as of {receipt.date}."
             self.notes.append(Note(Kind.REMARK, f"{text} Delete it for a newer one."))
-        return Copy(place, panel, receipt.url if receipt else None)
+        if not receipt:
+            return Copy(place, panel)
+        url = receipt.url
+        if fred.names_no_series(url):  # as version 0.1.0 wrote it
+            url = fred.addresses(url, local.fred_series(self.dataset).values()) or url
+        return Copy(place, panel, url, receipt.date)
 
     def downloads(self) -> list[Download]:
         """The dataset's FRED release, then its `sources`."""
@@ -127,7 +134,7 @@ class Search:
         except DataError:
             fred.discard_parts(place.path)
             raise
-        self._store(place, content, url)
+        self._store(place, content, fred.addresses(url, series))
         fred.discard_parts(place.path)
         return place
 
