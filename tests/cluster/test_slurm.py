@@ -13,7 +13,7 @@ PROFILE = [
     *("--seconds-between-status-checks", "1"),
 ]
 #: The rules that are too long to share a submission.
-SUBMITTED_ALONE = ["simulate", "coverage_panel"]
+SUBMITTED_ALONE = ["simulate", "coverage_panel", "coverage_horizons", "coverage_simulated"]
 
 
 @pytest.fixture(scope="module")

@@ -12,12 +12,16 @@ RUN = (
     "{params.command:q} --input {params.inputs:q} --output {params.outputs:q} "
     "--params {params.settings:q} 2>&1 | tee {log:q} >&2"
 )
-ENVIRONMENT = str(ROOT / "environment.yml")
+ENVIRONMENT = str(ROOT / "workflow" / "envs" / "jobs.yml")
 # Priorities keep the cores busy. 2: short jobs that run while the first long one compiles the
 # kernels for all. 1: long jobs. -1: jobs that can fill the time while the tables are written.
 #: About twice the peak of a whole job on Slurm, with Snakemake's own processes (docs/cluster.md).
 MEMORY_MB = 1500
-#: The rules that need more than five minutes.
+#: What a job asks for. Nearly all of it allows for a slow start, which a group has only once.
+USUAL_MINUTES = 5
+#: About three times the mean of the jobs that share a submission (docs/cluster.md).
+SECONDS_IN_A_GROUP = 6
+#: The rules that need more minutes. Their jobs are submitted alone, and all others in groups.
 MINUTES = {}
 
 
@@ -51,6 +55,13 @@ def growing(amount):
     return lambda wildcards, attempt: math.ceil(amount) * 2 ** (attempt - 1)
 
 
+def group_minutes(minutes, attempt):
+    """From those of its jobs. What one asks for beyond the usual, by --set-resources, is added."""
+    usual = growing(USUAL_MINUTES)(None, attempt)
+    together = growing(USUAL_MINUTES + len(minutes) * SECONDS_IN_A_GROUP / 60)(None, attempt)
+    return together + sum(max(x - usual, 0) for x in minutes)
+
+
 def shipped(*paths):
     """Files as inputs. Those within the run's folder are named from there, so that it can move."""
     here = Path.cwd()
@@ -60,4 +71,7 @@ def shipped(*paths):
 def finish_rules():
     """Call once all rules are there."""
     minutes = {name: growing(amount) for name, amount in MINUTES.items()}
-    SNAKEMAKE.equip_rules({"mem_mb": growing(MEMORY_MB), "runtime": growing(5)}, minutes)
+    usual = {"mem_mb": growing(MEMORY_MB), "runtime": growing(USUAL_MINUTES)}
+    SNAKEMAKE.equip_rules(usual, minutes)
+    SNAKEMAKE.group_jobs(["studies", "documents"], alone=MINUTES)
+    SNAKEMAKE.time_groups(group_minutes)

@@ -14,43 +14,7 @@ slurm-pass-command-as-script: true
 #   slurm_account: your_account
 #   slurm_partition: your_partition
 
-# Jobs of a few seconds share a submission. A new rule that both reads from a group and feeds it
-# must join it.
-groups:
-  panel: studies
-  filter: studies
-  fit: studies
-  placebo: studies
-  contest: studies
-  robustness: studies
-  study_figures: studies
-  study_page: studies
-  study_estimate: studies
-  study_placebos: studies
-  study_robustness: studies
-  study_methods: studies
-  study_paper: studies
-  collect: studies
-  backtest: studies
-  horse_race: studies
-  horse_race_warnings: studies
-  solver_check: studies
-  reference: studies
-  switches: studies
-  donor_names: studies
-  twins: studies
-  stationarity: studies
-  long_placebos: studies
-  coverage_horizons: studies
-  coverage_simulated: studies
-  simulation: documents
-  table1: documents
-  scorecard: documents
-  derived: documents
-  comparison_figures: documents
-  overview_figures: documents
-  tables: documents
-  paper: documents
-  html_report: documents
+# Jobs of a few seconds share a submission. The workflow puts each in one of these groups.
 group-components:
-  studies: 100
+  studies: 1000
+  documents: 1000

@@ -6,12 +6,15 @@ An update of Snakemake may change any of these. tests/workflow/test_internals.py
 import logging
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from snakemake.common import NOTHING_TO_BE_DONE_MSG
+from snakemake.dag import DAG
+from snakemake.jobs import GroupJob
 from snakemake.logging import logger
 from snakemake.resources import Resources
 from snakemake.settings.types import DeploymentMethod
@@ -97,6 +100,52 @@ class Internals:
         """
         with suppress(AttributeError):  # without the cache, a local run must still work
             self._workflow.dag.group_job_factory.cache.clear()
+
+    def group_jobs(self, names: Sequence[str], alone: Collection[str]) -> None:
+        """Put each job in a group, if the profile sets `group-components` for the first of `names`.
+
+        A profile can group only by naming every rule, and a rule in the wrong group is an error.
+        Here a job joins the first group, or the next if it must wait for a job that is submitted
+        alone. Those of the rules in `alone`, and local ones, join none.
+        """
+        workflow, update = self._workflow, DAG.update_groups
+
+        def is_short(job: Any) -> bool:
+            return job.name not in alone and not job.rule.norun and not job.is_local
+
+        def update_groups(dag: Any) -> None:
+            @cache
+            def earliest(job: Any) -> int:
+                """The first group that can follow `job`."""
+                before = [x for x in dag.job_dependencies(job) if dag.needrun(x)]
+                before = [x for x in before if not dag.finished(x) and not x.is_checkpoint]
+                if is_short(job):
+                    return max(map(earliest, before), default=0)
+                return max((earliest(x) + is_short(x) for x in before), default=1)
+
+            # Not known yet while the Snakefile is read.
+            if names[0] in workflow.group_settings.group_components:
+                for job in filter(is_short, dag.needrun_jobs()):
+                    at = earliest(job)
+                    job.group = job.rule.group or (names[at] if at < len(names) else f"later_{at}")
+            update(dag)
+
+        DAG.update_groups = update_groups  # type: ignore[method-assign,assignment]
+
+    @staticmethod
+    def time_groups(minutes: Callable[[list[int], int], int]) -> None:
+        """A group's run time is `minutes(those of its jobs, attempt)`, in place of their sum."""
+        summed = GroupJob.resources
+
+        def resources(group: Any) -> Any:
+            if group._resources is None:
+                summed.__get__(group)
+                each = [job.resources.get("runtime") for job in group.jobs]
+                if all(isinstance(x, int) for x in each):
+                    group._resources["runtime"] = minutes(each, group.attempt)
+            return summed.__get__(group)
+
+        GroupJob.resources = property(resources)  # type: ignore[method-assign,assignment]
 
     def equip_rules(self, resources: Mapping[str, Any], minutes: Mapping[str, Any]) -> None:
         """Give each rule a benchmark file, and `resources`, with `minutes` as the run time of some.
