@@ -3,9 +3,8 @@
 import sys
 from pathlib import Path
 
-from benchmarks.processes import Bench, quickest, run, workload
+from benchmarks.processes import Bench, peer_python, quickest, run, workload
 from benchmarks.report import Section, table
-from synthcycle.sources.local import offline
 
 PEER = "mlsynth==1.0.0"
 UNITS, PERIODS, CALLS = 17, 44, 50
@@ -14,7 +13,7 @@ UNITS, PERIODS, CALLS = 17, 44, 50
 def measure(bench: Bench) -> Section:
     section, file = Section(), bench.folder / "panel.csv"
     pythons = {"synthcycle": Path(sys.executable)}
-    if peer := _peer(bench):
+    if peer := peer_python(bench, PEER):
         pythons["mlsynth"] = peer
     rounds = [
         {
@@ -41,16 +40,3 @@ def measure(bench: Bench) -> Section:
     cold = quickest(run(command) for _ in range(bench.repeats))
     section.at_most("`synthcycle fit` on a CSV file, whole process", cold.seconds, 2, "s")
     return section
-
-
-def _peer(bench: Bench) -> Path | None:
-    """A Python with mlsynth, which is never installed beside synthcycle."""
-    if bench.peer:
-        return bench.peer.absolute()
-    if offline():
-        return None
-    print(f"Installing {PEER} in a temporary environment", file=sys.stderr)
-    run([sys.executable, "-m", "venv", bench.folder / "peer"])
-    python = bench.folder / "peer" / "bin" / "python"
-    run([python, "-m", "pip", "install", "--quiet", PEER])
-    return python

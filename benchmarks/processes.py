@@ -10,9 +10,12 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from synthcycle.sources.local import offline
 
 ROOT = Path(__file__).resolve().parents[1]
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -96,3 +99,18 @@ class Bench:
         options = ["--replications", replications, "--out", self.folder / "table1.csv"]
         command = [sys.executable, "-m", "synthcycle", "simulate", *options]
         return run(command, variables=self.cache(cache))
+
+
+def peer_python(bench: Bench, requirement: str) -> Path | None:
+    """A Python with another package, which is never installed beside synthcycle."""
+    if bench.peer:
+        with suppress(BenchmarkError):
+            run([bench.peer.absolute(), "-c", f"import {requirement.partition('==')[0]}"])
+            return bench.peer.absolute()
+    if offline():
+        return None
+    print(f"Installing {requirement} in a temporary environment", file=sys.stderr)
+    run([sys.executable, "-m", "venv", bench.folder / "peer"])
+    python = bench.folder / "peer" / "bin" / "python"
+    run([python, "-m", "pip", "install", "--quiet", requirement])
+    return python

@@ -39,6 +39,19 @@ def study_panel(wildcards):
     return panel(CONFIG.studies[wildcards.study].data)
 
 
+def predictor_table(dataset):
+    return f"results/panels/predictors/{dataset}.csv"
+
+
+def study_data(wildcards):
+    """A study's panel, and the columns of its predictors if it has any."""
+    study = CONFIG.studies[wildcards.study]
+    columns = (
+        {"predictors": predictor_table(study.data)} if study.predictors + study.training else {}
+    )
+    return {"panel": panel(study.data), **columns}
+
+
 def panel_record(wildcards):
     record = found()[wildcards.dataset]
     return {key: record[key] for key in ("available", "source", "fingerprint", "remedy")}

@@ -43,3 +43,27 @@ rule panel:
         ),
     shell:
         RUN
+
+
+rule predictor_columns:
+    """The columns that a dataset's predictors name. The fingerprint covers only the outcome."""
+    input:
+        status=after_download,
+        data=lambda wildcards: data_at_hand(wildcards.dataset),
+    output:
+        table=predictor_table("{dataset}"),
+    log:
+        "logs/predictor_columns/{dataset}.log",
+    priority: 2
+    conda:
+        ENVIRONMENT
+    params:
+        **job(
+            "predictor_columns.py",
+            source=lambda wildcards: CONFIG.sources[wildcards.dataset],
+            record=panel_record,
+            terms=lambda wildcards: CONFIG.predictors(wildcards.dataset),
+            content=lambda wildcards: local.signature({"": CONFIG.sources[wildcards.dataset]}),
+        ),
+    shell:
+        RUN

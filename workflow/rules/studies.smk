@@ -12,7 +12,7 @@ def made_by(step):
 rule study_estimate:
     """The counterfactual, the effect with its intervals, the weights and the warnings."""
     input:
-        panel=study_panel,
+        unpack(study_data),
     output:
         **made_by("study_estimate"),
     log:
@@ -28,7 +28,7 @@ rule study_estimate:
 rule study_placebos:
     """Each donor treated in turn, and the treatment at every earlier date."""
     input:
-        panel=study_panel,
+        unpack(study_data),
     output:
         **made_by("study_placebos"),
     log:
@@ -44,7 +44,7 @@ rule study_placebos:
 rule study_robustness:
     """The effect without each donor, and with other options."""
     input:
-        panel=study_panel,
+        unpack(study_data),
     output:
         **made_by("study_robustness"),
     log:
@@ -60,7 +60,7 @@ rule study_robustness:
 rule study_methods:
     """Every method's effect, beside its errors before the treatment."""
     input:
-        panel=study_panel,
+        unpack(study_data),
     output:
         **made_by("study_methods"),
     log:

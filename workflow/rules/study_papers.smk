@@ -42,7 +42,7 @@ def all_documents(wildcards):
 rule study_page:
     """One page to hand on, with a study's answer, warnings and placebos."""
     input:
-        panel=study_panel,
+        unpack(study_data),
         templates=shipped(*(PACKAGE / "display" / "templates").iterdir()),
         references=shipped(sources.REFERENCES),
     output:

@@ -106,6 +106,10 @@ properties:
         convention: { enum: [text, authors], default: text }
         authors_donor_window: { enum: [horizon, full], default: horizon }
         method: { default: sbc } # any forecast in the table of methods
+        predictors: &predictors { type: array, minItems: 1, uniqueItems: true, items: { type: string } }
+        importance: { type: array, minItems: 1, items: { type: number, minimum: 0 } }
+        training: *predictors
+        validation: *period
         level: { type: number, exclusiveMinimum: 0, exclusiveMaximum: 1, default: 0.9 }
         scale: { enum: [auto, constant, level], default: auto }
         errors: { enum: [auto, own, pooled, donors] }

@@ -4,5 +4,5 @@ from synthcycle.pipeline.running.job import started
 from synthcycle.pipeline.studies import page
 
 with started() as job:
-    given, panel = job.params, job.input["panel"]
-    page.write(job.output["page"], given.study, panel, given.label, given.entries)
+    given = job.params
+    page.write(job.output["page"], given.study, job.input, given.label, given.entries)

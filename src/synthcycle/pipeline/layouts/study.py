@@ -37,6 +37,14 @@ TABLES = {
         keys=["donor"],
         values=["weight"],
     ),
+    "balance": Layout(
+        about="Each predictor of the treated unit, of the weighted donors and of the donors' mean; "
+        "empty without predictors",
+        rule="study_estimate",
+        function=_ESTIMATE,
+        keys=["predictor"],
+        values=["observed", "synthetic", "donor_mean", "importance"],
+    ),
     "warnings": Layout(
         about="Each warning with its advice, and as `prose` for a reader. If one is `grave`, the "
         "estimate is no answer",

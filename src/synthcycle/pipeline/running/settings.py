@@ -40,6 +40,10 @@ class StudySettings:
     convention: str
     authors_donor_window: Literal["horizon", "full"]
     method: str
+    predictors: list[str] = field(default_factory=list)
+    importance: list[float] | None = None
+    training: list[str] = field(default_factory=list)
+    validation: Label | None = None
     level: float
     scale: Literal["auto", "constant", "level"]
     errors: "Errors" = "auto"
@@ -118,6 +122,11 @@ class Config:
     @property
     def sources(self) -> dict[str, Mapping[str, Any]]:
         return {name: dataset.source for name, dataset in self.datasets.items()}
+
+    def predictors(self, dataset: str) -> list[str]:
+        """Every predictor that is read from a dataset."""
+        readers = [study for study in self.studies.values() if study.data == dataset]
+        return sorted({term for study in readers for term in study.predictors + study.training})
 
 
 def typed(record: Mapping[str, Any]) -> Config:

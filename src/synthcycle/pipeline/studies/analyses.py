@@ -13,7 +13,7 @@ from synthcycle import methods
 from synthcycle.common import text
 from synthcycle.common.files import write_json
 from synthcycle.diagnostics import GRAVE
-from synthcycle.display import rows, sentences
+from synthcycle.display import balance, rows, sentences
 from synthcycle.display.comparison import Comparison
 from synthcycle.errors import SpecificationError
 from synthcycle.fitting.result import Fit
@@ -50,6 +50,7 @@ def estimate(study: StudySettings, fit: Fit, label: str) -> Found:
         | {"prose": prose.warning(str(caution), sample.units)}
         for caution in fit.cautions()
     ]
+    table = None if fit.balance is None else fit.balance.rename(columns={"treated": "observed"})
     return Found(
         {
             "summary": [_summary(fit, intervals)],
@@ -57,6 +58,7 @@ def estimate(study: StudySettings, fit: Fit, label: str) -> Found:
             "weights": fit.weights.sort_values(key=abs, ascending=False, kind="stable")
             .rename_axis("donor")
             .reset_index(),
+            "balance": [] if table is None else table.reset_index(),
             "warnings": cautions,
         },
         {
@@ -64,6 +66,7 @@ def estimate(study: StudySettings, fit: Fit, label: str) -> Found:
             "warnings": fit.notes,
             "basis": intervals.basis if intervals else "",
             "effect_rows": rows.effects(fit, intervals),
+            "balance_rows": [] if table is None else balance.rows(fit),
         },
     )
 

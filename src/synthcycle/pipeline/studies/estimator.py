@@ -1,8 +1,9 @@
 """From a study's entry in the config to its sample and estimator."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, replace
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -16,7 +17,9 @@ from synthcycle.fitting.sample import Sample
 from synthcycle.fitting.spec import Spec
 from synthcycle.inference.intervals import Intervals, highest_level
 from synthcycle.inference.rolling import Errors
+from synthcycle.pipeline import tables
 from synthcycle.pipeline.running.settings import StudySettings
+from synthcycle.pipeline.studies import predictors
 
 #: The keys of a study that `synthcycle.fit` takes as they are.
 _PASSED_ON = (
@@ -44,18 +47,27 @@ def at_the_event(study: StudySettings, switches: Convention) -> Convention:
 
 
 def set_up(
-    study: StudySettings, panel: pd.DataFrame, spec: Spec, **instead: object
+    study: StudySettings, panel: pd.DataFrame, spec: Spec, **instead: Any
 ) -> tuple[Sample, Spec]:
     """The method and switches of `spec`, on the study's sample and with its lags."""
     options: dict[str, Any] = asdict(spec) | {key: getattr(study, key) for key in _PASSED_ON}
     return estimation.set_up(panel, **options | instead)
 
 
-def own(study: StudySettings, panel: pd.DataFrame) -> tuple[Sample, Spec]:
-    """The study's own method, with its first weight set."""
+def own(
+    study: StudySettings, panel: pd.DataFrame, columns: predictors.Columns | None = None
+) -> tuple[Sample, Spec]:
+    """The study's own method, with its first weight set. Its predictors need their `columns`."""
     with named_by_key(study):
         spec = Spec(study.method, weights=study.weights[0], filter=study.filter)
-        return set_up(study, panel, at_the_event(study, CONVENTIONS[study.convention]).apply(spec))
+        if not study.predictors:  # the conventions are about matching on periods
+            spec = at_the_event(study, CONVENTIONS[study.convention]).apply(spec)
+        return set_up(study, panel, spec, **predictors.keywords(study, columns or {}))
+
+
+def own_fit(study: StudySettings, inputs: Mapping[str, Path]) -> Fit:
+    """That fit, from a job's `panel` and `predictors`."""
+    return Fit(*own(study, tables.read_panel(inputs["panel"]), predictors.read(inputs)))
 
 
 def level(study: StudySettings, fit: Fit, errors: Errors) -> float:

@@ -10,16 +10,21 @@ import synthcycle.display.page  # noqa: F401  (`to_html` loads it; named here, i
 from synthcycle.fitting.result import Fit
 from synthcycle.pipeline import tables
 from synthcycle.pipeline.running.settings import StudySettings
-from synthcycle.pipeline.studies import estimator
+from synthcycle.pipeline.studies import estimator, predictors
 
 _COLUMNS = "unit='unit', time='period', outcome='outcome'"
 
 
 def write(
-    path: Path, study: StudySettings, panel: Path, label: str, entries: Mapping[str, object]
+    path: Path,
+    study: StudySettings,
+    inputs: Mapping[str, Path],
+    label: str,
+    entries: Mapping[str, object],
 ) -> None:
     """`entries` is the study's part of the config. The level is that of its result tables."""
-    sample, spec = estimator.own(study, tables.read_panel(panel))
+    panel = inputs["panel"]
+    sample, spec = estimator.own(study, tables.read_panel(panel), predictors.read(inputs))
     reading = f"synthcycle.read_panel({panel.as_posix()!r}, {_COLUMNS})"
     fit = Fit(replace(sample, source=reading), spec)
     config = yaml.safe_dump(dict(entries), sort_keys=False, allow_unicode=True)

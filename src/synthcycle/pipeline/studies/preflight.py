@@ -1,13 +1,14 @@
 """A check of the config against the data that is already here, before any job starts."""
 
 from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
 
 import pandas as pd
 
 from synthcycle.errors import ConfigError, DataError, SpecificationError
 from synthcycle.pipeline.running.config import refuse
 from synthcycle.pipeline.running.settings import Config, StudySettings
-from synthcycle.pipeline.studies import estimator
+from synthcycle.pipeline.studies import estimator, predictor_columns
 from synthcycle.sources import local
 from synthcycle.sources.panel import fingerprint, read_dataset
 
@@ -35,14 +36,18 @@ def check(config: Config, *others: Check) -> None:
             mistakes += [f"datasets.{name}: {error}"] if certain else []
             continue
         if certain or dataset.get("fingerprint") == fingerprint(panel):
-            failures = list(_failures(panel, [study for study in own if study.data == name]))
+            failures = list(_failures(panel, [x for x in own if x.data == name], dataset, paths[0]))
             mistakes += failures or [x for other in others for x in other(config, name, panel)]
     refuse(mistakes)
 
 
-def _failures(panel: pd.DataFrame, studies: list[StudySettings]) -> Iterator[str]:
+def _failures(
+    panel: pd.DataFrame, studies: list[StudySettings], dataset: local.Dataset, path: Path
+) -> Iterator[str]:
     for study in studies:
         try:
-            estimator.own(study, panel)
+            with estimator.named_by_key(study):
+                columns = predictor_columns.read(dataset, path, study.predictors + study.training)
+            estimator.own(study, panel, columns)
         except ConfigError as error:
             yield str(error)

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 #: A warning gives its cause and then its cure, which starts with one of these.
 _CURE = re.compile(
-    r"(?<=\.) (?:Check|Choose|Compare|Correct|Exclude|Fit|If|Raise|Shorten|Stop|Try|Use)\b.*"
+    r"(?<=\.) (?:Add|Check|Choose|Compare|Correct|Exclude|Fit|If|Leave|Raise|Read|Report|Shorten"
+    r"|Stop|Try|Use)\b.*"
 )
 #: Openings that are no sentence, or that give an order.
 _OPENINGS = {

@@ -66,6 +66,8 @@ def _note_warnings(study: Study, fits: list[Fit]) -> None:
     chosen = [fit for name in names for fit in fits if fit.spec.method == name]
     for method, note in shared_notes(chosen):
         study.note(method, note)
+    if study.settings.predictors:
+        study.note("sc", "Here SC matches the outcome. The study's own paper uses its predictors.")
 
 
 def summary(
