@@ -144,6 +144,8 @@ FORMS = {
     "years over the labels' names and a measure": Form(
         [["", *YEARS], ["Country", *["EUR"] * N], *across()]
     ),
+    "years over thousands": Form([["", *YEARS], ["", *[1000] * N], *across()]),
+    "years over a measure in the labels' column": Form([["Land", *YEARS], ["(mio)"], *across()]),
     "years over one merged measure": Form([["Geography", *YEARS], ["", "Dollars"], *across()]),
     "merged years over measures": Form(
         [["Title"], ["Country", *merged(each(YEARS))], ["", *["GDP", "Error"] * N], *TWO], GDP

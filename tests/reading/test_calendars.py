@@ -12,7 +12,15 @@ from synthcycle.periods import complete, frequency, parse_periods, resolve_perio
 from synthcycle.reading import read_panel, read_treatment
 
 SPELLINGS = ["{y}-{b}", "{y}/{b}", "{y}–{b}", "{y}-{z}", "{y}/{z}", "{y} - {b}", "{y}_{b}"]
-SPELLINGS += ["FY{y}-{b}", "FY {y}/{b}", "FY{a}/{b}", "{a}/{b}", "FY{a}", "{y} to {z}"]
+SPELLINGS += [
+    "FY{y}-{b}",
+    "FY {y}/{b}",
+    "FY{a}/{b}",
+    "{a}/{b}",
+    "FY{a}",
+    "{y} to {z}",
+    "{y}-{b} FY",
+]
 
 
 def spelled(spelling):

@@ -26,7 +26,7 @@ NOTE = re.compile(
 )
 _FISCAL = re.compile(
     r"(?P<mark>(?:s?fye?|f\.y\.|fiscal(?: year)?|financial year)[-_ ]?'?)?(?P<y>[12]\d{3}|\d\d)"
-    r"(?:(?: ?[-/_\u2011\u2212~] ?| to )(?:fy ?)?(?P<end>\d{1,4}))?"
+    r"(?:(?: ?[-/_\u2011\u2212~] ?| to )(?:fy ?)?(?P<end>\d{1,4}))?(?: ?fy)?"
 )
 _PATTERNS = [
     rf"(?:x|y|yr|fy|cy|year)?{_}{_Y}(?:[.,]0+)?",

@@ -30,6 +30,8 @@ from synthcycle.reading.rows import (
 from synthcycle.reading.vocabulary import ABOUT, DIMENSION, LABEL, TIME, is_called
 
 _SAMPLE = 200
+#: A unit of measure that looks like a number.
+_THOUSANDS = re.compile(r"\D*1?[ .,']?000\D*")
 
 
 @dataclass(frozen=True)
@@ -119,6 +121,8 @@ def _has_gaps(row: Row) -> bool:
 
 
 def _is_text(row: Row) -> bool:
+    if len(cells := set(filled(row))) == 1 and not row[0] and _THOUSANDS.fullmatch(cells.pop()):
+        return True
     marks = looks_numeric, is_period, is_missing, may_mark_a_gap
     return not any(is_mark(cell) for cell in filled(row) for is_mark in marks)
 
@@ -133,7 +137,7 @@ def period_columns(row: Row) -> list[int]:
     """Where a row has periods, if it is some labels and then periods, which may repeat."""
     found = [at for at, cell in enumerate(row) if is_period(cell)]
     labels = list(dict.fromkeys(row[at] for at in found))
-    years = [int(label) for label in labels if label.isdigit()]
+    years = [int(label) for label in labels if label.isdecimal()]
     if len(labels) < 2 or found[0] == 0 or _has_values(row):
         return []
     dated = 3 * sum(is_period(label, counters=False) for label in labels) > 2 * len(labels)
@@ -166,21 +170,16 @@ def _is_below_periods(row: Row, periods: Row) -> bool:
     labels, cells = row[:start], filled(row[start:])
     pairs = [(own, above) for own, above in zip(labels, periods, strict=False) if own]
     if not cells:
-        names = any(is_called(own, DIMENSION) for own, _ in pairs)
+        names = any(is_called(own, DIMENSION) or own[0] + own[-1] == "()" for own, _ in pairs)
         return names or all(not above and is_called(own, LABEL) for own, above in pairs)
     unlabelled = all(own == above or is_called(own, LABEL) for own, above in pairs)
     repeats = len(cells) > 1.5 * len(set(filled(periods[start:])))
     if pairs and pairs[0][0].endswith(":") and len(set(cells)) == 1:
         return True
-    if _is_text(row[start:]):
+    if _is_text(("", *row[start:])):
         return unlabelled or repeats
     numbered = repeats and all(re.fullmatch(r"[1-9]|1[0-2]|\D+", whole(cell)) for cell in cells)
-    return numbers_the_columns(row) or (unlabelled and numbered) or _is_one_remark(row, start)
-
-
-def _is_one_remark(row: Row, start: int) -> bool:
-    """Whether a row has no label, and one thing to say of every column, such as '000."""
-    return not any(row[:start]) and len(set(filled(row))) == 1 and not is_period(filled(row)[0])
+    return numbers_the_columns(row) or (unlabelled and numbered)
 
 
 def is_dated(row: Row) -> bool:
@@ -207,6 +206,6 @@ def _first_values(rows: list[Row], first: int, main: int, left: int) -> int:
             below = rows[at + 1]  # counted periods and their values may start so too
             if any(is_period(cell, counters=False) for cell in below[: left + 3]):
                 continue
-        if not (_is_text(row) or (at < start and _is_one_remark(row, left + 1))):
+        if not _is_text(row):
             return at
     return main + 1

@@ -10,6 +10,7 @@ import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 from synthcycle.common.names import fold, listing
 from synthcycle.errors import DataError, DataWarning
@@ -105,28 +106,43 @@ def _parts_of_years(row: Row, columns: list[int]) -> dict[int, str]:
     return cells if len(set(parts)) > 1 and 2 * len(parts) > len(cells) else {}
 
 
-def _down(header: Header, band: Band) -> Headings:
-    main, body = header.rows[header.main], header.rows[header.end :]
-    cells = [[x for x in column if not is_missing(x)] for column in zip(*body, strict=True)]
-    used = [at for at, each in enumerate(cells) if each or main[at]]
+class _Roles(NamedTuple):
+    """The columns of a table whose periods run down, as far as its first rows show."""
 
-    def called(at: int, names: re.Pattern[str]) -> bool:
-        return any(is_called(row[at], names) for row in band.values())
+    used: list[int]
+    labels: list[int]
+    values: list[int]
+    #: Whether the labels are all periods, so that each column of values is a series.
+    wide: bool
+
+
+def _roles(header: Header, band: Band) -> _Roles:
+    body = header.rows[header.end :]
+    cells = [[x for x in column if not is_missing(x)] for column in zip(*body, strict=True)]
+    used = [at for at, each in enumerate(cells) if each or header.rows[header.main][at]]
 
     def is_time(at: int) -> bool:
-        if called(at, TIME) or called(at, SERIAL) or not cells[at]:
+        if _called(band, at, TIME) or _called(band, at, SERIAL) or not cells[at]:
             return True
         first = cells[at][0]
-        return is_part_of_year(first) or is_period(first, counters=not called(at, UNIT))
+        return is_part_of_year(first) or is_period(first, counters=not _called(band, at, UNIT))
 
     numeric = [at for at in used[1:] if 2 * sum(map(looks_numeric, cells[at])) >= len(cells[at])]
-    counts = [at for at in used[1:4] if all(map(is_period, cells[at])) and called(at, LABEL)]
-    values = [at for at in numeric if at not in counts]
+    ids = [at for at in used[1:4] if all(map(is_period, cells[at])) and _called(band, at, LABEL)]
+    values = [at for at in numeric if at not in ids]
     labels = [at for at in used if at not in values]
-    remarks = [at for at in labels[1:] if not is_time(at) and not called(at, LABEL)]
-    if body and len(set(cells[used[0]])) == len(body) and len(values) > 2:  # no period repeats
-        labels = [at for at in labels if at not in remarks or at < values[0]]
-    wide = bool(values) and all(map(is_time, labels))
+    if len(values) > 2 and len(set(cells[used[0]])) == len(body):  # any other text is remarks
+        labels = [x for x in labels if x < values[0] or is_time(x) or _called(band, x, LABEL)]
+    return _Roles(used, labels, values, bool(values) and all(map(is_time, labels)))
+
+
+def _called(band: Band, column: int, names: re.Pattern[str]) -> bool:
+    return any(is_called(row[column], names) for row in band.values())
+
+
+def _down(header: Header, band: Band) -> Headings:
+    main = header.rows[header.main]
+    used, labels, values, wide = roles = _roles(header, band)
     # Rows that give each column a name of its own. Numbers do so only where a header is expected.
     timed = [at for at, row in band.items() if any(is_called(row[x], TIME) for x in labels)]
     named = [
@@ -136,56 +152,67 @@ def _down(header: Header, band: Band) -> Headings:
         and (at in (header.main, *timed) or not any(looks_numeric(row[x]) for x in used[1:]))
         and not is_dated(row)
     ]
-    if len(band) == 1 and (named or _distinct([main], values)):
+    if not named and not _distinct([main], values):
+        return _joined(header, band, roles)
+    if len(band) == 1:
         return Headings(list(main))
     if named and wide:
-        rest = {at: row for at, row in band.items() if at not in named}
-        plain = not any(is_called(row[labels[0]], ABOUT) or is_dated(row) for row in rest.values())
-        if (
-            plain
-            and _distinct(list(rest.values()), values)
-            and all(row[values[0]] for row in rest.values())
-        ):
-            if _cross(levels := _levels(header, rest, values)) and header.main not in named:
-                return Headings(
-                    _with_labels([""] * len(main), labels, [*band.values()]), values, levels
-                )
-            if _cross(levels):
-                kinds = min((dict.fromkeys(level) for level in levels.values()), key=len)
-                _warn(f"The columns hold several series, {listing(kinds)}. Name donors of one.")
-        return _units(header, band, named, values, labels)
-    if named or _distinct([main], values):
-        best = max(named or [header.main], key=lambda at: (at in timed, at == header.main, at))
-        _warn_of_two_rows(band, named, best)
-        return Headings(_with_labels(list(band[best]), labels, list(band.values())))
+        return _over_codes(header, band, named, roles) or _units(header, band, named, roles)
+    best = max(named or [header.main], key=lambda at: (at in timed, at == header.main, at))
+    _warn_of_two_rows(band, named, best)
+    return Headings(_with_labels(list(band[best]), labels, list(band.values())))
 
-    if not (joined := _until_distinct(header, band, values, values if wide else used)):
+
+def _joined(header: Header, band: Band, roles: _Roles) -> Headings:
+    """The headings where no single row tells the columns apart."""
+    main, (used, labels, values, wide) = header.rows[header.main], roles
+    beside = wide and any(values[0] < at < values[-1] and _called(band, at, TIME) for at in used)
+    if beside or not (joined := _until_distinct(header, band, values, values if wide else used)):
         return Headings(list(main))
     upwards = list(joined.values())[::-1]
     if wide:
-        if any(values[0] < at < values[-1] and called(at, TIME) for at in used):
-            return Headings(list(main))  # tables side by side
         levels = _levels(header, joined, values)
         parts = dict(zip(values, zip(*levels.values(), strict=True), strict=False))
     else:
         parts = {at: tuple(row[at] for row in joined.values()) for at in used}
-        labels += [at for at in values if is_called(upwards[0][at], TIME)]
+        labels = labels + [at for at in values if is_called(upwards[0][at], TIME)]
     names = _with_labels([""] * len(main), labels, upwards)
     for at, name in enumerate(names):
         names[at] = name or JOINT.join(dict.fromkeys(filled(parts.get(at, (main[at],)))))
     return Headings(names, values, levels) if wide and _cross(levels) else Headings(names)
 
 
+def _over_codes(header: Header, band: Band, named: list[int], roles: _Roles) -> Headings | None:
+    """Levels that cross, above a row with a code for each of their combinations."""
+    _, labels, values, _ = roles
+    rest = {at: row for at, row in band.items() if at not in named and row[values[0]]}
+    if any(is_called(row[labels[0]], ABOUT) or is_dated(row) for row in rest.values()):
+        return None
+    if not _distinct([*rest.values()], values) or not _cross(
+        levels := _levels(header, rest, values)
+    ):
+        return None
+    if header.main in named:
+        kinds = min((dict.fromkeys(level) for level in levels.values()), key=len)
+        _warn(f"The columns hold several series, {listing(kinds)}. Name donors of one.")
+        return None
+    names = _with_labels([""] * len(band[header.main]), labels, [*band.values()])
+    return Headings(names, values, levels)
+
+
 def _cross(levels: dict[str, list[str]]) -> bool:
     return len(levels) > 1 and all(2 * len(set(x)) <= len(x) for x in levels.values())
 
 
-def _units(
-    header: Header, band: Band, named: list[int], values: list[int], labels: list[int]
-) -> Headings:
+def _units(header: Header, band: Band, named: list[int], roles: _Roles) -> Headings:
     """Choose among the rows that each name the units of a wide table."""
+    _, labels, values, _ = roles
     label = {at: row[labels[0]] for at, row in band.items()}
     rest = [at for at in band if at not in named and extent(band[at]) > values[-1]]
+    if looks_numeric(band[named[0]][values[0]]) or not is_period(
+        header.rows[header.end][labels[0]], counters=False
+    ):
+        rest = []  # a publisher's rows of descriptions follow words, and come before dates
     between = [at for at in rest if at > named[0]]
     timed = [at for at in named if is_called(label[at], TIME)]
     ends_in_names = named[-1] == header.end - 1
@@ -280,7 +307,7 @@ def _levels(header: Header, band: Band, columns: list[int]) -> dict[str, list[st
         if len(set(cells := [row[column] for column in columns])) > 1:
             if not cells[0] and len(set(cells)) > 2:
                 raise _uncovered(next(filter(None, cells)))
-            levels[f"header row {header.positions[at] + 1}"] = cells
+            levels[f"header row {header.positions[at] + 1}"] = [x or "(blank)" for x in cells]
     return levels
 
 

@@ -198,8 +198,8 @@ def _unit_column(table: Table, time: int, others: list[int], options: Options) -
     if options.unit is not None:
         return roles.find_column(table, options.unit, "unit")
     times = row_periods(table, time)
-    counts = pd.Series(times, dtype=object).value_counts()
-    repeated = bool(counts.median() > 1)
+    counts = np.unique(pd.factorize(times)[0], return_counts=True)[1]
+    repeated = bool(np.median(counts) > 1)
     unit = roles.guess_unit(table, others, times)
     if repeated and options.outcome is None and _series_are_units(table, others, unit, times):
         unit = next(at for at in others if roles.is_named(table, at, _SERIES_ID))

@@ -71,6 +71,6 @@ def heads_periods(row: Row) -> bool:
         return False
     if not any(map(looks_numeric, numbers)):
         return len(numbers) > 2 or not any(map(is_date, numbers))
-    years = [int(text) for text in map(tidy, numbers) if text.isdigit()]
+    years = [int(text) for text in map(tidy, numbers) if text.isdecimal()]
     steps = {later - earlier for earlier, later in pairwise(years)}
     return len(years) == len(numbers) and len(steps) == 1 and 0 < abs(steps.pop()) <= 10

@@ -26,7 +26,7 @@ SERIES = re.compile(r"(indicator|series|variable) ?(name|code|id)?")
 KEY = re.compile(r"(series )?key|vector|coordinate")
 #: The column of values in forms that have only one, whatever other numbers they hold.
 OBSERVATION = re.compile(r"obs value|v4 \d+")
-VALUE = re.compile(rf"(obs|observation|data)? ?values?|{OBSERVATION.pattern}")
+VALUE = re.compile(rf"(obs|observation|data)? ?values?|数?[值値]|{OBSERVATION.pattern}")
 #: Columns that say what a value measures, and in what.
 MEASURE = re.compile(
     r"units?( ?(of )?measure| mult(iplier)?| code)?|cl unit|measure|scale|powercode|uom"
@@ -44,7 +44,9 @@ LABEL = re.compile("|".join(each.pattern for each in (TIME, AREA, UNIT, SERIES, 
 DIMENSION = re.compile(r".* \((codes|labels)\)|reference area|country")
 #: The labels of header rows that describe each series.
 ABOUT = re.compile(rf"(\D+ )?(code|id|source|frequency|multiplier|type)|\D+:|{MEASURE.pattern}")
-TOTAL = re.compile(r"(grand |sub ?)?totals?:?|sum|annual|insgesamt|[合总總]?[计計]|합?계")
+TOTAL = re.compile(
+    r"(grand |sub ?)?totals?:?|sum|all( years)?|average|mean|annual|insgesamt|[合总總]?[计計]|합?계"
+)
 #: The names that reading gives to a column of labels that has none, and to a level of the header.
 UNNAMED = re.compile(r"(column|header row) \d+")
 #: Between the parts of a name that is joined from several rows.
