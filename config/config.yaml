@@ -80,6 +80,53 @@ studies:
     donors: [China, Indonesia, Japan, Korea, Malaysia, Philippines, Singapore, Taiwan, Thailand,
              United States]
 
+published_studies: # null to skip them
+  germany_reunification:
+    title: German reunification
+    data: oecd
+    treated: West Germany
+    last_pre: 1990
+    horizon: 13
+    predictors: [gdp@1981..1990, trade@1981..1990, infrate@1981..1990, industry@1981..1990,
+                 schooling@1980+1985, invest80@1980]
+    training: [gdp@1971..1980, trade@1971..1980, infrate@1971..1980, industry@1971..1980,
+               schooling@1970+1975, invest70@1980]
+    validation: 1981..1990
+    placebo: # the file keeps the investment rates of 1960-65 and 1970-75 in the row of 1980
+      last_pre: 1975
+      horizon: 15
+      predictors: [gdp@1965..1975, trade@1965..1975, infrate@1965..1975, industry@1971..1975,
+                   schooling@1970+1975, invest70@1980 as 1975]
+      training: [gdp@1960..1964, trade@1960..1964, infrate@1960..1964, industry@1971,
+                 schooling@1960+1965, invest60@1980 as 1965]
+      validation: 1965..1975
+  basque_terrorism:
+    title: Basque terrorism
+    data: abadie_gardeazabal_2003
+    treated: Basque Country (Pais Vasco)
+    last_pre: 1969
+    horizon: 28
+    exclude: [Spain (Espana)] # the whole country, the Basque Country included
+  california_prop99:
+    title: Proposition 99
+    data: abadie_2010
+    treated: California
+    last_pre: 1988
+    horizon: 12
+  sweden_carbon_tax:
+    title: Swedish carbon tax
+    data: andersson_2019
+    treated: Sweden
+    last_pre: 1989
+    horizon: 16
+  kansas_tax_cut:
+    title: Kansas tax cut
+    data: ben_michael_2021
+    treated: Kansas
+    last_pre: 2012Q1
+    horizon: 16
+    logged: true
+
 simulation:
   seed: 250522388 # the paper's arXiv number
   jobs: 6 # any number gives the same tables
@@ -162,6 +209,46 @@ datasets:
     fingerprint: "e4f81dff1137cf02"
     sources:
       - url: https://raw.githubusercontent.com/jinxi-atlas/Synthetic-business-cycle-code/c80c66db00f7177d7ea2e7e390efafb14995e678/SBC_Germany/Germany.csv
+  abadie_gardeazabal_2003:
+    title: Spanish regions of Abadie and Gardeazabal (2003)
+    label: GDP per capita (thousands of 1986 US$)
+    file: basque_jasa.csv
+    unit: regionname
+    time: year
+    outcome: gdpcap
+    fingerprint: "d52fb986467fcb0d"
+    sources:
+      - url: https://raw.githubusercontent.com/jgreathouse9/mlsynth/62afd572182a6c6a28f083845f2c98722acfabe6/basedata/basque_jasa.csv
+  abadie_2010:
+    title: US states of Abadie, Diamond and Hainmueller (2010)
+    label: Cigarette sales per capita (packs)
+    file: california_prop99.csv
+    unit: State
+    time: Year
+    outcome: PacksPerCapita
+    fingerprint: "1d03b3bdd617c677"
+    sources:
+      - url: https://raw.githubusercontent.com/synth-inference/synthdid/70c1ce3eac58e28c30b67435ca377bb48baa9b8a/data/california_prop99.csv
+  andersson_2019:
+    title: OECD panel of Andersson (2019)
+    label: CO2 from transport per capita (metric tons)
+    file: carbontax_data.dta
+    unit: country
+    time: year
+    outcome: CO2_transport_capita
+    fingerprint: "02a464aa4028fabe"
+    sources:
+      - url: https://raw.githubusercontent.com/jgreathouse9/mlsynth/62afd572182a6c6a28f083845f2c98722acfabe6/basedata/carbontax_data.dta
+  ben_michael_2021:
+    title: US states of Ben-Michael, Feller and Rothstein (2021)
+    label: Log of state product per capita (US$)
+    file: kansas_ascm.csv
+    unit: state
+    time: year_qtr
+    outcome: lngdpcapita
+    fingerprint: "09a135ef87f1713c"
+    sources:
+      - url: https://raw.githubusercontent.com/jgreathouse9/mlsynth/62afd572182a6c6a28f083845f2c98722acfabe6/basedata/kansas_ascm.csv
   pwt56_real:
     title: Penn World Table 5.6, constant prices
     label: GDP per capita (1985 international $)

@@ -6,7 +6,8 @@ from synthcycle.errors import SynthcycleError
 from synthcycle.pipeline import tables
 from synthcycle.pipeline.replication.release import expected
 
-EVERYTHING_RAN = {"studies_not_run": [], "datasets": {}}
+PUBLISHED = list(tables.read(expected.FOLDER / "published_studies.csv")["study"].unique())
+EVERYTHING_RAN = {"studies_not_run": [], "published_studies_run": PUBLISHED, "datasets": {}}
 
 
 @pytest.fixture

@@ -14,7 +14,7 @@ checkpoint download:
         **job(
             "download.py",
             sources=CONFIG.sources,
-            readers={name: study.data for name, study in CONFIG.studies.items()},
+            readers=CONFIG.readers,
             fred_release=CONFIG.fred_release,
             require_data=CONFIG.require_data,
             token=TOKEN,

@@ -16,8 +16,7 @@ STARTED = time.time()
 TOKEN, LOOK_AGAIN = status.token(CONFIG.sources)
 
 if SNAKEMAKE.is_main and not LOOK_AGAIN:
-    readers = {name: study.data for name, study in CONFIG.studies.items()}
-    for gap in status.missing(readers, status.records()):
+    for gap in status.missing(CONFIG.readers, status.records()):
         logger.warning(gap.text)
 
 

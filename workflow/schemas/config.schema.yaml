@@ -125,6 +125,35 @@ properties:
         twin_of: { type: string }
         other_data: { type: array, items: { type: string }, default: [] }
 
+  published_studies:
+    type: [object, "null"]
+    default: {}
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [data, treated, last_pre, horizon]
+      properties:
+        title: *text
+        data: { type: [string, object], additionalProperties: false, properties: *dataset }
+        treated: *unit
+        donors: { type: array, minItems: 1, uniqueItems: true, items: *unit }
+        exclude: { type: array, items: *unit }
+        first: *period
+        logged: { type: boolean }
+        <<: &dated
+          last_pre: *period
+          horizon: *count
+          predictors: *predictors
+          importance: { type: array, minItems: 1, items: { type: number, minimum: 0 } }
+          training: *predictors
+          validation: *period
+        placebo:
+          type: object
+          additionalProperties: false
+          required: [last_pre, horizon, predictors]
+          properties: *dated
+
   simulation:
     type: object
     additionalProperties: false

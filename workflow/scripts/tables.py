@@ -11,7 +11,13 @@ with started() as job:
     results = tables.Results({name: job.input[name] for name in LAYOUTS})
     given = job.params
     found = values.build(
-        results, given.studies, given.datasets, given.simulation, given.backtest, given.race
+        results,
+        given.studies,
+        given.datasets,
+        given.simulation,
+        given.backtest,
+        given.race,
+        given.published,
     )
     latex.write_tables(found, job.output["folder"])
     write_json(job.output["values"], found)

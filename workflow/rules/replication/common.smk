@@ -8,6 +8,8 @@ if CONFIG.backtest:
     OVERVIEW_FIGURES.append("backtest")
 if CONFIG.horse_race:
     OVERVIEW_FIGURES += ["horse_race", "race_horizons"]
+if CONFIG.published_studies:
+    OVERVIEW_FIGURES.append("published_studies")
 
 for step in "filter", "fit", "placebo", "contest", "robustness", "collect":
     PREFLIGHT[step] = ["synthcycle.pipeline.replication.studies.study:mistakes"]

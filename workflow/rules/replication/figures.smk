@@ -52,6 +52,7 @@ rule overview_figures:
     """The figures that belong to no single study."""
     input:
         **tables("table1", "theory", "backtest", "horse_race", "horse_race_horizon_choice"),
+        **tables("published_studies"),
     output:
         **figures(
             {name: name for name in OVERVIEW_FIGURES}, captions="../../report", category="Overview"

@@ -43,6 +43,7 @@ rule tables:
             simulation=replace(CONFIG.simulation, jobs=1),  # the split changes no word
             backtest=CONFIG.backtest,
             race=CONFIG.horse_race,
+            published={name: x.data for name, x in CONFIG.published_studies.items()},
         ),
     shell:
         RUN

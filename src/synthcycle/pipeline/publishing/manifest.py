@@ -22,6 +22,7 @@ def build(
     engine: str | None,
 ) -> dict[str, Any]:
     ran = [study.name for study in status.runnable(config.studies, found)]
+    published = [study.name for study in status.runnable(config.published_studies, found)]
     return {
         "format": FORMAT,
         "synthcycle": __version__,
@@ -30,6 +31,10 @@ def build(
         "seeds": {"simulation": config.simulation.seed, "backtest_bootstrap": 0},
         "studies_run": ran,
         "studies_not_run": [name for name in config.record["studies"] if name not in ran],
+        "published_studies_run": published,
+        "published_studies_not_run": [
+            name for name in config.record["published_studies"] or {} if name not in published
+        ],
         "datasets": found,
         "tables": list(tables),
         "config": config.record,
@@ -45,4 +50,5 @@ def build(
 def not_run(manifest: Mapping[str, Any]) -> list[str]:
     """The studies that did not run, and the datasets that were missing."""
     missing = [name for name, record in manifest["datasets"].items() if not record["available"]]
-    return [*manifest["studies_not_run"], *(f"dataset {name}" for name in missing)]
+    studies = [*manifest["studies_not_run"], *manifest.get("published_studies_not_run", [])]
+    return [*studies, *(f"dataset {name}" for name in missing)]

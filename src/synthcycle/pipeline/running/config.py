@@ -20,6 +20,7 @@ Unchecked = dict[str, Any]
 
 FILE = Path("config/config.yaml")
 SCHEMA = ROOT / "workflow" / "schemas" / "config.schema.yaml"
+_STUDIES = ("studies", "published_studies")
 
 
 def read(file: Path = FILE) -> Unchecked:
@@ -58,9 +59,8 @@ def resolve(given: Mapping[str, Any], files: Iterable[StrPath] = ()) -> Config:
     refuse(repeated + schema.mistakes(config, rules))
     refuse(list(_name_inline_datasets(config)))
     refuse(list(_broken_references(config)))
-    for section in "studies", "datasets":
-        for name, entry in config[section].items():
-            entry.setdefault("title", name)
+    for _, name, entry in _entries(config, *_STUDIES, "datasets"):
+        entry.setdefault("title", name)
     return typed(config)
 
 
@@ -70,14 +70,18 @@ def refuse(mistakes: list[str]) -> None:
         raise ConfigError(f"The config needs correcting (see config/README.md):{lines}")
 
 
+def _entries(config: Unchecked, *sections: str) -> list[tuple[str, str, Unchecked]]:
+    return [(x, name, entry) for x in sections for name, entry in (config[x] or {}).items()]
+
+
 def _name_inline_datasets(config: Unchecked) -> Iterator[str]:
     """A study's `data` may be a path or a whole dataset. It then takes the study's name."""
-    for name, study in config["studies"].items():
+    for section, name, study in _entries(config, *_STUDIES):
         data = study["data"]
         if isinstance(data, str) and (data in config["datasets"] or not _is_path(data)):
             continue
         if name in config["datasets"]:
-            yield f"studies.{name}.data would replace datasets.{name}. Rename one of them."
+            yield f"{section}.{name}.data would replace datasets.{name}. Rename one of them."
         dataset = {"file": data} if isinstance(data, str) else data
         title = Path(dataset["file"]).name if "file" in dataset else dataset.get("bundled", "FRED")
         config["datasets"][name], study["data"] = {"title": title} | dataset, name
@@ -88,7 +92,9 @@ def _is_path(text: str) -> bool:
 
 
 def _broken_references(config: Unchecked) -> Iterator[str]:
-    links = [("only", name, "studies") for name in config["only"]]
+    published = config["published_studies"] or {}
+    links = [("only", name, "studies") for name in config["only"] if name not in published]
+    links += [(f"published_studies.{x}.data", y["data"], "datasets") for x, y in published.items()]
     for name, study in config["studies"].items():
         links.append((f"studies.{name}.data", study["data"], "datasets"))
         links += [(f"studies.{name}.other_data", data, "datasets") for data in study["other_data"]]

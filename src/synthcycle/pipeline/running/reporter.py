@@ -21,6 +21,7 @@ STAGES = {
     "race": "Comparing the methods' forecasts",
     "coverage": "Testing the intervals",
     "checks": "Checking the paper's claims",
+    "published": "Revisiting published studies",
     "derived": "Writing the paper and the report",
     "figures": "Drawing the figures",
     "paper": "Writing the paper and the report",

@@ -70,6 +70,27 @@ class StudySettings:
 
 
 @dataclass(frozen=True, kw_only=True)
+class PublishedStudySettings:
+    name: str
+    title: str
+    data: str
+    treated: Label
+    last_pre: Label
+    horizon: int
+    donors: list[Label] | None = None
+    exclude: list[Label] = field(default_factory=list)
+    first: Label | None = None
+    last: Label | None = None
+    logged: bool = False
+    predictors: list[str] = field(default_factory=list)
+    importance: list[float] | None = None
+    training: list[str] = field(default_factory=list)
+    validation: Label | None = None
+    #: The same study at an earlier date, with data that ends at its event.
+    placebo: "PublishedStudySettings | None" = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class DatasetSettings:
     title: str
     label: str
@@ -110,6 +131,7 @@ class Config:
     fred_release: str
     #: The studies that are to run, and the datasets that this run reads.
     studies: dict[str, StudySettings]
+    published_studies: dict[str, PublishedStudySettings]
     datasets: dict[str, DatasetSettings]
     simulation: SimulationSettings
     backtest: BacktestSettings | None
@@ -118,6 +140,11 @@ class Config:
     paper: PaperSettings
     #: The whole config with its defaults, as plain values: for the manifest and the archive.
     record: Mapping[str, Any]
+
+    @property
+    def readers(self) -> dict[str, str]:
+        """The dataset of each study, the published ones included."""
+        return {name: x.data for name, x in (self.published_studies | self.studies).items()}
 
     @property
     def sources(self) -> dict[str, Mapping[str, Any]]:
@@ -136,17 +163,24 @@ def typed(record: Mapping[str, Any]) -> Config:
         for name, study in record["studies"].items()
         if name in record["only"] or not record["only"]
     }
+    published = {
+        name: _published(name, **study)
+        for name, study in (record["published_studies"] or {}).items()
+        if name in record["only"] or not record["only"]
+    }
     backtest = BacktestSettings(**record["backtest"]) if record["backtest"] else None
     donor_names = DonorNameSettings(**record["donor_names"]) if record["donor_names"] else None
     needed = {name for study in studies.values() for name in study.datasets}
     if donor_names and donor_names.original in needed:
         needed.add(donor_names.file)
+    needed |= {study.data for study in published.values()}
     if backtest:
         needed.add(backtest.data)
     return Config(
         require_data=record["require_data"],
         fred_release=record["fred_release"],
         studies=studies,
+        published_studies=published,
         datasets={name: _dataset(x) for name, x in record["datasets"].items() if name in needed},
         simulation=SimulationSettings(**record["simulation"]),
         backtest=backtest,
@@ -155,6 +189,16 @@ def typed(record: Mapping[str, Any]) -> Config:
         paper=PaperSettings(**record["paper"]),
         record=record,
     )
+
+
+def _published(
+    name: str, placebo: Mapping[str, Any] | None = None, **entry: Any
+) -> PublishedStudySettings:
+    study = PublishedStudySettings(name=name, **entry)
+    if not placebo:
+        return study
+    unmatched = replace(study, last=study.last_pre, importance=None, training=[], validation=None)
+    return replace(study, placebo=replace(unmatched, **placebo))
 
 
 def _dataset(entry: Mapping[str, Any]) -> DatasetSettings:

@@ -2,15 +2,16 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from synthcycle.common.files import read_json
-from synthcycle.pipeline.running.settings import StudySettings
+from synthcycle.pipeline.running.settings import PublishedStudySettings, StudySettings
 from synthcycle.sources import local
 
 STATUS = Path("results/data.json")
 
 Records = Mapping[str, Mapping[str, Any]]
+Study = TypeVar("Study", StudySettings, PublishedStudySettings)
 
 
 def token(datasets: Mapping[str, Any]) -> tuple[int, bool]:
@@ -31,7 +32,7 @@ def records(path: Path = STATUS) -> Records:
     return dict(read_json(path)["datasets"])
 
 
-def runnable(studies: Mapping[str, StudySettings], found: Records) -> list[StudySettings]:
+def runnable(studies: Mapping[str, Study], found: Records) -> list[Study]:
     return [study for study in studies.values() if found[study.data]["available"]]
 
 

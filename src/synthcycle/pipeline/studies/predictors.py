@@ -8,7 +8,7 @@ import pandas as pd
 
 from synthcycle.fitting.predictor_spans import Predictors, parse
 from synthcycle.pipeline import tables
-from synthcycle.pipeline.running.settings import StudySettings
+from synthcycle.pipeline.running.settings import PublishedStudySettings, StudySettings
 
 #: By its name, each column as periods by units.
 Columns = Mapping[str, pd.DataFrame]
@@ -22,7 +22,7 @@ def read(inputs: Mapping[str, Path]) -> Columns:
     return {str(name): tables.wide(rows, "unit", "value") for name, rows in by_column}
 
 
-def keywords(study: StudySettings, columns: Columns) -> dict[str, Any]:
+def keywords(study: StudySettings | PublishedStudySettings, columns: Columns) -> dict[str, Any]:
     """What the study adds to the arguments of `synthcycle.fit`."""
     found: dict[str, Any] = {"importance": study.importance, "validation": study.validation}
     for key, texts in ("predictors", study.predictors), ("training", study.training):

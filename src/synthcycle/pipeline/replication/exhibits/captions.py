@@ -48,6 +48,11 @@ _OVERVIEW = {
     "The dotted line is our goal, and an arrow is off the scale. Lines are "
     f"{level(protocol.LEVEL)} ranges; past four years there are too few independent periods for "
     "one.",
+    "published_studies": "Published studies over their own horizons: the mean effect under each "
+    "method, in logs where it is in percent. Lines are intervals from the donors' "
+    "errors, if there are enough donors; a filled dot's excludes zero, and an arrow runs off the "
+    "scale. A fit whose own checks reject its forecast is not drawn. With predictors, the "
+    "labels say how their importances are chosen; a placebo's effect should be zero.",
 }
 _COMPARISONS = {
     "placebo_contest": "SBC's placebo error over SC's, by the last untreated period, on a log "

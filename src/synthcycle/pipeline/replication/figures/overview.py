@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from synthcycle import methods
 from synthcycle.pipeline.replication.checks.published import is_disputed
-from synthcycle.pipeline.replication.figures import diagram, race, theory
+from synthcycle.pipeline.replication.figures import diagram, published, race, theory
 from synthcycle.pipeline.tables import where
 from synthcycle.plots import grids, style
 
@@ -73,4 +73,5 @@ FIGURES: dict[str, Callable[[Mapping[str, pd.DataFrame]], Figure]] = {
     "backtest": lambda results: backtest(results["backtest"]),
     "horse_race": lambda results: race.horse_race(results["horse_race"]),
     "race_horizons": lambda results: race.by_horizon(results["horse_race_horizon_choice"]),
+    "published_studies": lambda results: published.draw(results["published_studies"]),
 }

@@ -15,6 +15,7 @@ from synthcycle.pipeline.replication.exhibits import (
     backtest_tables,
     captions,
     coverage_tables,
+    published_tables,
     race_tables,
     replication_tables,
     simulation_tables,
@@ -32,6 +33,7 @@ Values = dict[str, Any]
 
 #: The figures that a config can skip, each with a table that is then empty.
 _OPTIONAL = {"backtest": "backtest", "horse_race": "horse_race", "race_horizons": "horse_race"}
+_OPTIONAL |= {"published_studies": "published_studies"}
 _WINDOWS = {"pre": "before", "post": "after"}
 
 
@@ -42,20 +44,29 @@ def build(
     simulation: SimulationSettings,
     backtest: BacktestSettings | None,
     race: RaceSettings | None,
+    published: Mapping[str, str] | None = None,
 ) -> Values:
+    """`published` names the dataset of each published study."""
     datasets = {name: _dataset(name, data) for name, data in datasets.items()}
     ran = {name: _study(results, studies[name], datasets) for name in results["studies"]["study"]}
     settings = {name: studies[name] for name in ran}
     tables = replication_tables.build(results, settings, datasets)
     tables |= study_tables.build(results, settings)
-    for module in simulation_tables, race_tables, coverage_tables, backtest_tables:
+    for module in (
+        simulation_tables,
+        race_tables,
+        coverage_tables,
+        backtest_tables,
+        published_tables,
+    ):
         tables |= module.build(results)
     figures = captions.overview([name for name, x in _OPTIONAL.items() if results[x].empty])
     if ran:
         figures |= captions.comparisons()
     for name in ran:
         figures |= captions.study(studies[name])
-    missing = status.missing({name: study.data for name, study in studies.items()}, datasets)
+    readers = {name: study.data for name, study in studies.items()}
+    missing = status.missing({**readers, **(published or {})}, datasets)
     values = {
         "claims": _nested(results["scorecard"], ["claim"]),
         "derived": derived_values(results["derived"]),

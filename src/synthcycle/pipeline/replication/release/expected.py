@@ -14,6 +14,7 @@ from synthcycle.errors import SynthcycleError
 from synthcycle.pipeline import tables
 from synthcycle.pipeline.publishing.manifest import not_run
 from synthcycle.pipeline.replication.layouts import LAYOUTS
+from synthcycle.pipeline.replication.layouts.published_studies import PUBLISHED_TABLES
 from synthcycle.pipeline.replication.layouts.studies import FIT
 from synthcycle.pipeline.replication.scorecard.card import CLAIMS
 from synthcycle.project import ROOT
@@ -23,9 +24,10 @@ FOLDER = ROOT / "data" / "expected"
 RELATIVE, ABSOLUTE = 1e-6, 1e-7
 
 #: Observed series are not ours to distribute, nor is what would give them back. The solver check
-#: holds rounding error alone, notes are not numbers, and `derived` follows from the other tables.
+#: holds rounding error alone, notes are not numbers, and two tables follow from the others.
 _LEFT_OUT = {
     "derived",
+    "published_survival",
     "decomposition",
     "placebo_decomposition",
     "placebo_gaps",
@@ -42,6 +44,10 @@ _COLUMNS = {
     "findings": [name for name in LAYOUTS["findings"].values if name != "last_gap_percent"],
     "specification_curve": ["att"],
     "reference": ["agrees"],
+    "published_studies": [
+        *["att", "lower", "upper", "level", "errors", "alarm", "same_sign", "excludes_zero"],
+        *["past_lower", "past_upper", "log_points", "log_half_width", "rmse_percent"],
+    ],
     "scorecard": ["verdict"],
 }
 _READ = [name for name in LAYOUTS if name not in _LEFT_OUT]
@@ -107,12 +113,12 @@ def verify(results: Results, manifest: Mapping[str, Any]) -> str:
     An earlier release made fewer tables. Of its runs, the numbers that they have are compared.
     """
     problems: list[str] = []
-    skipped, count = set(manifest["studies_not_run"]), 0
+    count = 0
     earlier = any(name not in results for name in NAMES)
     for name in NAMES:
         if name not in results or (earlier and name == "scorecard"):
             continue
-        released = _that_ran(name, tables.read(FOLDER / f"{name}.csv"), results, skipped)
+        released = _that_ran(name, tables.read(FOLDER / f"{name}.csv"), results, manifest)
         if earlier:
             released = _shared(name, released, results[name])
         problems += differences(name, results[name][released.columns], released)
@@ -124,6 +130,10 @@ def verify(results: Results, manifest: Mapping[str, Any]) -> str:
     message = f"Verified: {count:,} values agree with the release, to {tolerance}."
     if stopped := not_run(manifest):
         message += f"\nNot checked, because it did not run: {', '.join(stopped)}."
+    listed = [*stopped, *manifest.get("published_studies_run", [])]
+    published = tables.read(FOLDER / "published_studies.csv")["study"].unique()
+    if not earlier and (unlisted := [name for name in published if name not in listed]):
+        message += f"\nNot checked, because the config does not list it: {', '.join(unlisted)}."
     if earlier:
         message += (
             "\nAn earlier release made this run. The results added since and the scorecard's "
@@ -192,8 +202,11 @@ def _keys(name: str) -> list[str]:
 
 
 def _that_ran(
-    name: str, released: pd.DataFrame, results: Results, skipped: set[str]
+    name: str, released: pd.DataFrame, results: Results, manifest: Mapping[str, Any]
 ) -> pd.DataFrame:
+    if name in PUBLISHED_TABLES:  # a config need not list them
+        return released[released["study"].isin(manifest.get("published_studies_run", []))]
+    skipped = set(manifest["studies_not_run"])
     if name == "scorecard":
         return released[~released["claim"].isin([c.name for c in CLAIMS if skipped & set(c.needs)])]
     if name == "donor_names" and results[name].empty:
