@@ -44,9 +44,10 @@ def search(gaps: Floats, outcomes: Floats) -> Floats:
     size = 10 + 3 * count
     points, losses = np.zeros((_STARTS, size + 1, count)), np.zeros((_STARTS, size))
     data = np.ascontiguousarray(gaps), np.ascontiguousarray(outcomes)
-    scratch = np.empty((donors, count)), np.zeros(donors), np.empty(outcomes.shape[1])
+    scaled, weights, path = np.empty((donors, count)), np.zeros(donors), np.empty(outcomes.shape[1])
+    (used, basis, upper), state = _workspace(count), np.array([_SEED], np.int64)
     with compiling(True):
-        _evolve(points, losses, *data, *scratch, *_workspace(count), np.array([_SEED], np.int64))
+        _evolve(points, losses, *data, scaled, weights, path, used, basis, upper, state)
     best = np.argmax(losses.ravel() <= losses.min() * (1 + _SAME) + 1e-20)
     found = FLOOR ** (points[:, :size].reshape(-1, count)[best] / _STEPS)
     return np.asarray(found / found.sum())
@@ -128,7 +129,7 @@ def _on_plane(gaps: Floats, used: Counts, size: int, basis: Floats, upper: Float
 def _draw(state: Counts, below: int) -> int:
     """Park and Miller's generator."""
     state[0] = state[0] * 48271 % 2147483647
-    return state[0] * below >> 31  # type: ignore[no-any-return]
+    return state[0] * below >> 31
 
 
 @kernel

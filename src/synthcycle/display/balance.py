@@ -20,7 +20,7 @@ def rows(fit: Fitted) -> list[list[str]]:
     found = [["Predictor", "Treated", "Synthetic", "Donors' mean", "Importance"]]
     for name, *values, share in table.itertuples():
         gap = min(abs(values[0] - values[2]) * 10, max(map(abs, values)))
-        shown = "<0.001" if 0 < share < 0.001 else text.number(share, 3)  # it still counts
+        shown = "<0.001" if 0 < share < 0.0005 else text.number(share, 3)  # it still counts
         found.append([str(name), *text.resolved(values, gap), shown])
     return found
 

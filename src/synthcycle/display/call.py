@@ -51,7 +51,9 @@ def source(fit: Fitted) -> str | None:
 
 def outcome(fit: Fitted) -> str | None:
     """What the file or the bundled dataset calls the outcome."""
-    return fit.sample.outcome or bundled.OUTCOMES.get(_bundled_name(fit))
+    if fit.sample.outcome or fit.sample.source:
+        return fit.sample.outcome
+    return bundled.OUTCOMES.get(_bundled_name(fit))
 
 
 def _bundled_name(fit: Fitted) -> str:

@@ -47,7 +47,11 @@ def estimate(study: StudySettings, fit: Fit, label: str) -> Found:
     outcome = prose.split_label(label)[0] if sample.log else label
     cautions = [
         {"message": str(caution), "check": caution.check, "grave": caution.check in GRAVE}
-        | {"prose": prose.warning(str(caution), sample.units)}
+        | {
+            "prose": prose.warning(
+                str(caution), [*sample.units, *study.predictors, *study.training]
+            )
+        }
         for caution in fit.cautions()
     ]
     table = None if fit.balance is None else fit.balance.rename(columns={"treated": "observed"})
