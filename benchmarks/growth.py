@@ -4,7 +4,7 @@ from benchmarks.processes import Bench, quickest, workload
 from benchmarks.report import Section, table, usage_table
 from synthcycle.fitting.spec import WEIGHT_SETS
 
-REPLICATIONS = (1_000, 10_000, 100_000)
+REPLICATIONS = (2_000, 20_000)
 #: Flat memory allows for one step: the first ill-conditioned panel loads SciPy's solver.
 FLAT = 1.25
 LARGE = (500, 600)

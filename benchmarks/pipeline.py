@@ -8,10 +8,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.processes import ROOT, Bench, BenchmarkError, quickest, run, workload
-from benchmarks.report import Section, number, table, usage_table
+from benchmarks.processes import ROOT, Bench, BenchmarkError, quickest, run, yardstick
+from benchmarks.report import Section, table, usage_table
 
 CORES = 2
+#: The rules that take longest get a row each.
+LISTED = 10
 
 
 class Job(NamedTuple):
@@ -30,28 +32,30 @@ def measure(bench: Bench) -> Section:
     }
     if data := os.environ.get("SYNTHCYCLE_DATA"):
         variables["SYNTHCYCLE_DATA"] = str(Path(data).resolve())
-    before = workload("yardstick")
     clean = run(command, clone, variables, CORES)
-    yardstick = min(usage.reported()["seconds"] for usage in (before, workload("yardstick")))
     rules = _jobs_by_rule(clone / "logs" / "benchmarks")
     if not rules:
         raise BenchmarkError("The pipeline left no files under logs/benchmarks.")
     idle = quickest(run(command, clone, variables, CORES) for _ in range(bench.repeats))
 
+    ranked = sorted(rules, key=lambda rule: -sum(job.seconds for job in rules[rule]))
+    listed = {f"`{rule}`": rules[rule] for rule in ranked[:LISTED]}
+    listed["All others"] = [job for rule in ranked[LISTED:] for job in rules[rule]]
     rows = []
-    for rule, jobs in sorted(rules.items(), key=lambda item: -sum(job.seconds for job in item[1])):
+    for name, jobs in listed.items():
         seconds, peaks = zip(*jobs, strict=True)
-        rows.append((f"`{rule}`", len(jobs), sum(seconds), max(seconds), max(peaks) or ""))
+        rows.append((name, len(jobs), sum(seconds), max(seconds), max(peaks) or ""))
     # Snakemake samples memory now and then; the system's own count catches a brief peak.
     peak = max(clean.peak_mb, *(job.peak_mb for jobs in rules.values() for job in jobs))
     section = Section()
     what = f"From clean, on {CORES} cores"
-    section.at_most(what, clean.seconds / yardstick, 25, "yardsticks", goal=10)
+    section.at_most(what, clean.seconds / yardstick(), 25, "yardsticks")
     section.at_most("Largest job", peak, 1024, "MB")
     section.at_most("With nothing to do", idle.seconds, 5, "s")
     section.details = [
-        usage_table(f"`snakemake --cores {CORES}`", {"From clean": clean, "Again": idle}),
-        f"The yardstick takes {number(yardstick)} s.",
+        usage_table(
+            f"`snakemake --cores {CORES}`", {"From clean": clean, "With nothing to do": idle}
+        ),
         table(("Rule", "Jobs", "Seconds in all", "Longest job", "Peak MB"), rows),
     ]
     return section

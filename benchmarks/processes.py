@@ -12,6 +12,7 @@ import time
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,7 +24,7 @@ _RSS_UNITS_PER_MB = 2**20 if sys.platform == "darwin" else 2**10
 
 
 class BenchmarkError(Exception):
-    """A measured command failed."""
+    """A measured command failed, or what it needs is not there."""
 
 
 class Usage(NamedTuple):
@@ -78,6 +79,12 @@ def workload(
     return run([python, "-m", f"benchmarks.workloads.{name}", *arguments], variables=variables)
 
 
+@cache
+def yardstick() -> float:
+    """The seconds that NumPy takes to draw 4.2e8 normals. A limit in these suits any machine."""
+    return float(min(workload("yardstick").reported()["seconds"] for _ in range(2)))
+
+
 def quickest(usages: Iterable[Usage]) -> Usage:
     return min(usages, key=lambda usage: usage.seconds)
 
@@ -101,14 +108,14 @@ class Bench:
         return run(command, variables=self.cache(cache))
 
 
-def peer_python(bench: Bench, requirement: str) -> Path | None:
+def peer_python(bench: Bench, requirement: str) -> Path:
     """A Python with another package, which is never installed beside synthcycle."""
     if bench.peer:
         with suppress(BenchmarkError):
             run([bench.peer.absolute(), "-c", f"import {requirement.partition('==')[0]}"])
             return bench.peer.absolute()
     if offline():
-        return None
+        raise BenchmarkError(f"It needs {requirement}. Unset SYNTHCYCLE_OFFLINE, or give --peer.")
     print(f"Installing {requirement} in a temporary environment", file=sys.stderr)
     run([sys.executable, "-m", "venv", bench.folder / "peer"])
     python = bench.folder / "peer" / "bin" / "python"

@@ -1,4 +1,4 @@
-"""Measurements as Markdown, with a verdict on each target."""
+"""Measurements as Markdown, with a verdict on each limit."""
 
 import os
 import platform
@@ -17,33 +17,27 @@ _PACKAGES = ("numpy", "numba", "statsmodels", "cvxpy", "snakemake")
 
 @dataclass
 class Section:
-    """A table of targets, and after it the measurements behind them."""
+    """What jobs cost, for the docs, and the limits that catch a slowdown, for the terminal."""
 
-    targets: list[tuple[str, str, str, str]] = field(default_factory=list)
     details: list[str] = field(default_factory=list)
+    limits: list[tuple[str, str, str, str]] = field(default_factory=list)
     missed: bool = False
 
-    def at_most(
-        self, what: str, value: float, limit: float, unit: str, goal: float | None = None
-    ) -> None:
-        """A `goal` is reported beside the limit, and missing it is no failure."""
-        target = f"at most {limit:,g} {unit}"
-        if goal is not None:
-            target += f" (the goal of {goal:g} is {'met' if value <= goal else 'missed'})"
-        self._judge(what, f"{number(value)} {unit}", target, value <= limit)
+    def at_most(self, what: str, value: float, limit: float, unit: str) -> None:
+        self._judge(what, f"{number(value)} {unit}", f"at most {limit:,g}", value <= limit)
 
     def at_least(self, what: str, value: float, limit: float, unit: str) -> None:
-        self._judge(what, f"{number(value)} {unit}", f"at least {limit:,g} {unit}", value >= limit)
+        self._judge(what, f"{number(value)} {unit}", f"at least {limit:,g}", value >= limit)
 
-    def skip(self, what: str, reason: str) -> None:
-        self.targets.append((what, f"not measured: {reason}", "", ""))
-
-    def _judge(self, what: str, measured: str, target: str, met: bool) -> None:
-        self.targets.append((what, measured, target, "yes" if met else "**no**"))
+    def _judge(self, what: str, measured: str, limit: str, met: bool) -> None:
+        self.limits.append((what, measured, limit, "yes" if met else "**no**"))
         self.missed |= not met
 
-    def markdown(self) -> str:
-        return "\n\n".join([table(("", "Measured", "Target", "Met"), self.targets), *self.details])
+    def costs(self) -> str:
+        return "\n\n".join(self.details)
+
+    def verdicts(self) -> str:
+        return table(("", "Measured", "Limit", "Met"), self.limits) if self.limits else ""
 
 
 def number(value: float) -> str:

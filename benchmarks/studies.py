@@ -3,8 +3,8 @@
 import shutil
 import sys
 
-from benchmarks.processes import ROOT, Bench, Usage, quickest, run, workload
-from benchmarks.report import Section, number, usage_table
+from benchmarks.processes import ROOT, Bench, Usage, quickest, run, yardstick
+from benchmarks.report import Section, usage_table
 
 CORES = 2
 CONFIG = "studies:\n  sweden: {data: gdp.csv, treated: Sweden, last_pre: 1990, log: true}\n"
@@ -21,13 +21,13 @@ def measure(bench: Bench) -> Section:
 
     first = from_clean("compiling")
     clean = quickest(from_clean(f"run{count}") for count in range(bench.repeats))
-    yardstick = min(workload("yardstick").reported()["seconds"] for _ in range(2))
     section = Section()
-    section.at_most(f"From clean, on {CORES} cores", clean.seconds / yardstick, 4, "yardsticks")
+    section.at_most(f"From clean, on {CORES} cores", clean.seconds / yardstick(), 4, "yardsticks")
     typeset = any(bench.folder.glob("*/results/studies/*/paper.pdf"))
     section.details = [
-        usage_table("`make studies`, one study", {"The first time": first, "From clean": clean}),
-        f"The yardstick takes {number(yardstick)} s. "
-        + ("The time includes TeX." if typeset else "There was no TeX, so no PDF was made."),
+        usage_table(
+            "`make studies`, one study", {"The first time": first, "Later, from clean": clean}
+        ),
+        "The time includes TeX." if typeset else "There was no TeX, so no PDF was made.",
     ]
     return section
