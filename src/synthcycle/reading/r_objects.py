@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import count
 from typing import Any
+from zoneinfo import available_timezones
 
 import numpy as np
 import pandas as pd
@@ -146,7 +147,9 @@ def _times(seconds: Any, attributes: Attributes) -> pd.Index:
 
     zone = str(attributes.get("tzone", [""])[0])
     times = pd.to_datetime(_plain(seconds), unit="s", utc=True)
-    return times.tz_convert(tz.gettz(zone)).tz_localize(None)
+    # By name where that works: pandas 2 cannot use the named zones of dateutil 4.
+    local = times.tz_convert(zone if zone in available_timezones() else tz.gettz(zone))
+    return local.tz_localize(None)
 
 
 def _labelled(values: Any, attributes: Attributes) -> np.ndarray:
