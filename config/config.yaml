@@ -162,6 +162,9 @@ datasets:
   oecd:
     title: OECD panel of Abadie, Diamond and Hainmueller (2015)
     label: GDP per capita (current PPP US$)
+    terms: >-
+      Not established. Other replication code reports its Dataverse deposit as CC0, which we have
+      not confirmed.
     file: repgermany.dta
     unit: country
     time: year
@@ -173,6 +176,8 @@ datasets:
   world_bank:
     title: World Bank GDP per capita, release of 2025-01-28
     label: GDP per capita (constant 2015 US$)
+    terms: CC BY 4.0. Copyright The World Bank, World Development Indicators.
+    redistribute: true
     file: API_NY.GDP.PCAP.KD_DS2_en_csv_v2_76156.csv
     first: 1961
     last: 2003
@@ -205,6 +210,7 @@ datasets:
       - url: https://raw.githubusercontent.com/Jakob-7/Econometric-Analysis-of-the-Solow-Model/13208f117d246728d17041a44a908e55b1de07ff/data/API_NY.GDP.PCAP.KD_DS2_en_csv_v2_76156.csv
   authors_germany:
     title: German panel published with the authors' code
+    terms: Not established. The authors publish it with their code, and its values are those of `oecd`.
     file: authors_Germany.csv
     fingerprint: "e4f81dff1137cf02"
     sources:
@@ -212,6 +218,7 @@ datasets:
   abadie_gardeazabal_2003:
     title: Spanish regions of Abadie and Gardeazabal (2003)
     label: GDP per capita (thousands of 1986 US$)
+    terms: Not established.
     file: basque_jasa.csv
     unit: regionname
     time: year
@@ -222,6 +229,7 @@ datasets:
   abadie_2010:
     title: US states of Abadie, Diamond and Hainmueller (2010)
     label: Cigarette sales per capita (packs)
+    terms: Not established.
     file: california_prop99.csv
     unit: State
     time: Year
@@ -232,6 +240,7 @@ datasets:
   andersson_2019:
     title: OECD panel of Andersson (2019)
     label: CO2 from transport per capita (metric tons)
+    terms: Not established.
     file: carbontax_data.dta
     unit: country
     time: year
@@ -242,6 +251,7 @@ datasets:
   ben_michael_2021:
     title: US states of Ben-Michael, Feller and Rothstein (2021)
     label: Log of state product per capita (US$)
+    terms: Not established.
     file: kansas_ascm.csv
     unit: state
     time: year_qtr
@@ -252,12 +262,15 @@ datasets:
   pwt56_real:
     title: Penn World Table 5.6, constant prices
     label: GDP per capita (1985 international $)
+    terms: No restriction on redistribution (data/bundled/README.md). Copyright University of Pennsylvania.
     bundled: pwt56_real
   pwt56_current:
     title: Penn World Table 5.6, current prices
     label: GDP per capita (current international $)
+    terms: No restriction on redistribution (data/bundled/README.md). Copyright University of Pennsylvania.
     bundled: pwt56_current
   pwt91:
     title: Penn World Table 9.1
     label: GDP per capita (constant 2011 US$)
+    terms: CC BY 4.0. Copyright University of Groningen and University of California, Davis.
     bundled: pwt91

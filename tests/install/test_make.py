@@ -18,6 +18,7 @@ pytestmark = pytest.mark.skipif(not shutil.which("make"), reason="needs make")
     ("words", "cores", "passed_on"),
     [
         ([], "all", ["all"]),
+        (["archive-public"], "all", ["dist/synthcycle-replication-public.zip"]),
         (["release", "CORES=2"], 2, ["release"]),
         (["ARGS=--config require_data=true"], "all", ["all", "--config", "require_data=true"]),
     ],

@@ -104,14 +104,15 @@ def test_what_the_command_line_passes_as_text_gets_its_type(given):
 
 def test_three_lines_make_a_study(given):
     study = {"data": "my/gdp.xlsx", "treated": "A", "last_pre": datetime.date(2001, 4, 1)}
-    found = config.resolve(given | {"studies": {"mine": study}})
+    found = config.resolve(given | {"studies": {"mine": study}, "published_studies": None})
     assert found.studies["mine"].last_pre == "2001-04-01"
     assert found.datasets.keys() == {"mine", "pwt91"}
     assert found.sources["mine"]["file"] == "my/gdp.xlsx"
 
 
 def test_the_config_restates_the_schemas_defaults(given):
-    bare = {key: given[key] for key in ("studies", "datasets", "backtest", "donor_names")}
+    kept = "studies", "published_studies", "datasets", "backtest", "donor_names"
+    bare = {key: given[key] for key in kept}
     assert config.resolve(bare) == config.resolve(given)
 
 

@@ -11,6 +11,7 @@ from synthcycle.pipeline.running import code
 
 #: Not part of a plain run. `release` has no output, so it always runs; `archive` has a test below.
 ON_REQUEST = {"archive.py", "release.py", "study_summary.py", "typeset.py", "verify.py"}
+ON_REQUEST |= {"predictor_columns.py", "wheels.py"}
 
 
 @pytest.fixture(scope="module")

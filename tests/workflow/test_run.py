@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import subprocess
 import zipfile
 from html.parser import HTMLParser
 
@@ -10,6 +11,7 @@ import pytest
 from checkout import Checkout, rules_run
 from own_study import EFFECT_PERCENT, UNITS
 
+from synthcycle import __version__
 from synthcycle.cli import main
 from synthcycle.common.text import number, span
 from synthcycle.pipeline import tables
@@ -140,6 +142,14 @@ def test_the_archive_holds_code_data_and_results_and_runs_unpacked(copy, tmp_pat
     assert (unpacked / f"deposited/{pdf}").exists() == (copy / pdf).exists()
     assert unpacked.read("config/config.yaml") == copy.read("config/config.yaml")
     assert not any((unpacked / name).exists() for name in ("results", "paper/build", "logs"))
+    manifest = json.loads(unpacked.read("deposited/results/manifest.json"))
+    assert (manifest["synthcycle"], manifest["commit"]) == (__version__, None)
+    if (copy / pdf).exists() and shutil.which("latexmk"):
+        for paper in (unpacked / "deposited").rglob("paper.tex"):
+            paper.with_suffix(".pdf").unlink()
+            command = ["latexmk", "-pdf", "-interaction=nonstopmode", paper.name]
+            subprocess.run(command, cwd=paper.parent, capture_output=True, check=True)
+            assert "undefined" not in paper.with_suffix(".log").read_text(errors="replace")
     unpacked.run("results/studies/own/fit/weights.csv")
     assert unpacked.read(name := "results/studies/own/fit/weights.csv") == copy.read(name)
 

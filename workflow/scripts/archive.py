@@ -5,8 +5,12 @@ from synthcycle.pipeline.running import status
 from synthcycle.pipeline.running.job import started
 
 with started() as job:
-    products = [x for name in job.input for x in job.input.all(name) if x.name != "attempt"]
-    products += [x.with_suffix(".pdf") for x in products if x.suffix == ".tex"]  # if it was made
-    products += [x.with_name("tables") for x in products if x.name == "references.bib"]
-    found = status.records(job.input["status"])
-    archive.pack(job.output["archive"], job.params.config, found, products)
+    given = {name: job.input.all(name) for name in job.input}
+    wheels = next(iter(given.pop("wheels", [])), None)
+    products = [x for paths in given.values() for x in paths if x.name != "attempt"]
+    papers = [x for x in products if x.suffix == ".tex"]
+    products += [x.with_suffix(".pdf") for x in papers]  # if it was made
+    products += [x.with_name("tables") for x in papers]
+    found, asked = status.records(job.input["status"]), job.params
+    target = job.output["archive"]
+    archive.pack(target, asked.config, found, products, public=asked.public, wheels=wheels)

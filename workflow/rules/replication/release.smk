@@ -72,6 +72,45 @@ rule archive:
     conda:
         ENVIRONMENT
     params:
-        **job("archive.py", config=CONFIG),
+        **job("archive.py", config=CONFIG, public=False),
+    shell:
+        RUN
+
+
+rule archive_variant:
+    """That archive without the data that may not be passed on, or with the wheels, or both."""
+    input:
+        lambda wildcards: shipped(configuration.FILE, *archive.project_files()),
+        **EVERYTHING,
+        wheels=lambda wildcards: ["dist/wheels"] if "wheels" in wildcards.variant else [],
+    output:
+        archive="dist/synthcycle-replication-{variant}.zip",
+    log:
+        "logs/archive_variant/{variant}.log",
+    wildcard_constraints:
+        variant="public|wheels|public-wheels",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **job("archive.py", config=CONFIG, public=lambda wildcards: "public" in wildcards.variant),
+    shell:
+        RUN
+
+
+rule wheels:
+    """The pinned packages, as this Python and system install them."""
+    input:
+        installer=shipped(ROOT / "workflow" / "environment.py"),
+        pins=shipped(ROOT / "requirements.lock", ROOT / "workflow" / "platforms.py"),
+    output:
+        wheels=temp(directory("dist/wheels")),
+    log:
+        "logs/wheels.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **job("wheels.py"),
     shell:
         RUN

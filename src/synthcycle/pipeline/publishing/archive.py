@@ -1,5 +1,7 @@
 """One zip file with what a journal asks for: code, data, results and paper."""
 
+import os
+import time
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping
 from copy import deepcopy
@@ -9,6 +11,7 @@ import yaml
 
 from synthcycle.common.files import atomic
 from synthcycle.pipeline.documents import sources
+from synthcycle.pipeline.publishing import deposit
 from synthcycle.pipeline.running import status
 from synthcycle.pipeline.running.config import FILE, Unchecked, stored
 from synthcycle.pipeline.running.settings import Config
@@ -17,33 +20,85 @@ from synthcycle.sources import local
 
 #: From the checkout or the installed package.
 _PROJECT = (
-    "README.md LICENSE Makefile Snakefile environment.yml pyproject.toml requirements.lock "
-    "benchmarks config/README.md data/bundled data/expected data/published docs paper profiles "
-    "tests workflow"
+    "CITATION.cff README.md LICENSE Makefile Snakefile environment.yml pyproject.toml "
+    "requirements.lock benchmarks config/README.md data/bundled data/expected data/published docs "
+    "figures/released paper profiles tests workflow"
 )
 #: The run's products lie apart. In their own places, Snakemake would not compute them again.
 _DEPOSITED = Path("deposited")
+_LOGS = {_DEPOSITED / "logs": Path("logs"), _DEPOSITED / "logs/snakemake": Path(".snakemake/log")}
 _UNWANTED = ("__pycache__", "_project", "build")
 
 Members = Iterator[tuple[Path, Path]]  # a name in the archive, and the file or folder
 
 
-def pack(target: Path, used: Config, found: status.Records, products: Iterable[Path]) -> None:
-    """Unpacked, it repeats the run with no network and no file from outside its folder."""
-    config = deepcopy(dict(used.record))
-    members = _project() | {_DEPOSITED / path: path for path in products}
-    members |= dict(_data(config["datasets"], found)) | dict(_template(config["paper"], "template"))
+def pack(
+    target: Path,
+    used: Config,
+    found: status.Records,
+    products: Iterable[Path],
+    *,
+    public: bool = False,
+    wheels: Path | None = None,
+) -> None:
+    """Unpacked, it repeats the run with no file from outside its folder.
+
+    A `public` one lacks the data that may not be passed on. With `wheels`, it needs no index.
+    """
+    config, products = deepcopy(dict(used.record)), list(products)
+    data, unsettled = _data(config["datasets"], found), deposit.restricted(used, found)
+    left_out = unsettled if public else []
+    members = _project() | _beside_papers(used, products) | _LOGS
+    members |= dict(_template(config["paper"], "template"))
     for name, study in config["studies"].items():
         members |= dict(_template(study, f"template/{name}"))
+    for name, (place, path) in data.items():
+        if name not in left_out:
+            members |= {place: path, local.receipt_path(place): local.receipt_path(path)}
+    if wheels:
+        members[Path("wheels")] = wheels
+    files = dict(_files(members))
+    for name in left_out:  # a file of the user's may lie in a folder of the project
+        for place, _ in _files(dict([data[name]])):
+            files.pop(place, None)
+
+    made = dict(_files({_DEPOSITED / path: path for path in products}))
+    shown = [name for name, study in used.studies.items() if study.data not in left_out]
+    texts = {x: deposit.without_series(path, shown) for x, path in made.items() if left_out}
+    files |= {name: path for name, path in made.items() if name not in texts}
     overridden = config != stored().record
-    settings = yaml.safe_dump(config, sort_keys=False) if overridden else FILE.read_bytes()
+    texts[FILE] = (
+        yaml.safe_dump(config, sort_keys=False).encode() if overridden else FILE.read_bytes()
+    )
+    texts[_DEPOSITED / "README.md"] = deposit.page(
+        config["datasets"],
+        found,
+        data,
+        left_out=left_out,
+        unsettled=unsettled,
+        wheels_for=(wheels / "platform.txt").read_text().strip() if wheels else None,
+    ).encode()
+    _write(target, files, texts)
+    if unsettled and not public:
+        print(
+            f"Nothing says that these datasets may be passed on: {', '.join(unsettled)}. Check "
+            "their terms before you publish the archive, or run `make archive-public`."
+        )
+
+
+def _write(target: Path, files: Mapping[Path, Path], texts: Mapping[Path, bytes | None]) -> None:
     with (
         atomic(target) as scratch,
         zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as packed,
     ):
-        packed.writestr(f"synthcycle/{FILE.as_posix()}", settings)
-        for name, path in sorted(dict(_files(members)).items()):
-            packed.write(path, f"synthcycle/{name.as_posix()}")
+        for name, path in sorted(files.items()):
+            method = zipfile.ZIP_STORED if path.suffix == ".whl" else None  # a zip already
+            packed.write(path, f"synthcycle/{name.as_posix()}", method)
+        for name, text in texts.items():
+            if text is not None:
+                entry = zipfile.ZipInfo(f"synthcycle/{name.as_posix()}", time.localtime()[:6])
+                entry.external_attr = 0o644 << 16  # the default is for its owner alone
+                packed.writestr(entry, text, zipfile.ZIP_DEFLATED)
 
 
 def project_files() -> list[Path]:
@@ -57,8 +112,12 @@ def _project() -> dict[Path, Path]:
     }
 
 
-def _data(datasets: Unchecked, found: status.Records) -> Members:
-    """The copies that the run read. An own file from outside gets a new path in `datasets`."""
+def _data(datasets: Unchecked, found: status.Records) -> dict[str, tuple[Path, Path]]:
+    """The copy of each that the run read: its place in the archive, and its path.
+
+    An own file from outside gets a new path in `datasets`.
+    """
+    copies = {}
     for name, record in found.items():
         dataset, label = datasets[name], record["source"]
         if not record["available"] or dataset.get("bundled"):
@@ -71,8 +130,21 @@ def _data(datasets: Unchecked, found: status.Records) -> Members:
             dataset["file"] = place.as_posix()
         elif not _is_inside(path):
             place = local.RAW / local.file_name(dataset)
-        yield place, path
-        yield local.receipt_path(place), local.receipt_path(path)
+        copies[name] = place, path
+    return copies
+
+
+def _beside_papers(used: Config, products: list[Path]) -> dict[Path, Path]:
+    """What each paper needs beside it to compile. A run copies it there only if it has TeX."""
+    members = {}
+    for paper in (path for path in products if path.suffix == ".tex"):
+        study = used.studies.get(paper.parent.name) if paper.parts[0] == "results" else None
+        own = study.template if study else used.paper.template
+        beside = {Path(name): path for name, path in sources.support_files(own).items()}
+        for path in sources.typeset_files(own) - set(beside.values()):
+            beside[Path(os.path.relpath(path, Path(own or "").parent))] = path
+        members |= {_DEPOSITED / paper.parent / x: y for x, y in beside.items() if _is_inside(x)}
+    return members
 
 
 def _template(paper: Unchecked, place: str) -> Members:

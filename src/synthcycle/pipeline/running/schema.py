@@ -109,7 +109,7 @@ def _describe(error: ValidationError) -> Iterator[str]:
         elif rule == "enum":
             wanted = f"one of: {', '.join(map(str, limit))}"
         else:
-            wanted = schema.get("description") or _LIMITS[rule].format(limit)
+            wanted = schema.get("hint") or _LIMITS[rule].format(limit)
         verb = "has the name" if "propertyNames" in error.schema_path else "is"
         yield f"{_key(path)} {verb} {instance!r:.80}. Give {wanted}."
 

@@ -202,5 +202,6 @@ def _published(
 
 
 def _dataset(entry: Mapping[str, Any]) -> DatasetSettings:
-    source = {key: value for key, value in entry.items() if key not in ("title", "label")}
+    words = ("title", "label", "terms", "redistribute")
+    source = {key: value for key, value in entry.items() if key not in words}
     return DatasetSettings(title=entry["title"], label=entry.get("label", ""), source=source)
