@@ -1,7 +1,11 @@
 """The files around the code agree with it."""
 
 import re
+import runpy
 
+import yaml
+
+import synthcycle
 from synthcycle.project import ROOT
 
 
@@ -14,3 +18,17 @@ def test_every_link_between_the_docs_leads_somewhere():
     ]
     assert links
     assert [link for link in links if not link.exists()] == []
+
+
+def test_the_reference_and_the_configs_tables_are_current():
+    pages = runpy.run_path(str(ROOT / "workflow/docs.py"))["pages"]()
+    stale = [path.name for path, text in pages.items() if path.read_text(encoding="utf-8") != text]
+    assert stale == [], "Run `make docs`."
+    reference = pages[ROOT / "docs/reference.md"]
+    assert [name for name in synthcycle.__all__ if f"`{name}`" not in reference] == []
+
+
+def test_the_citation_and_the_page_on_upgrades_have_this_version():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_bytes())
+    assert citation["version"] == synthcycle.__version__
+    assert synthcycle.__version__ in (ROOT / "docs/upgrading.md").read_text(encoding="utf-8")

@@ -7,7 +7,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import pytest
 
-from synthcycle import diagnostics, methods
+from synthcycle import diagnostics
 from synthcycle.cli import main
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -51,6 +51,6 @@ def test_the_examples_of_intervals_run(run):
     assert run("intervals.md")["table"].notna().all(axis=None)
 
 
-def test_the_library_page_names_every_check_and_method():
+def test_the_library_page_names_every_check():
     named = set(re.findall(r"`(\w+)`", (DOCS / "library.md").read_text("utf-8")))
-    assert {*diagnostics.CHECKS, *methods.names()} <= named
+    assert set(diagnostics.CHECKS) <= named
