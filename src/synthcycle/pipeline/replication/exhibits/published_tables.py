@@ -79,11 +79,11 @@ def _predictors(matched: pd.DataFrame, weights: pd.DataFrame) -> Table:
         rows(),
         left=2,
         over=[[("", 3), ("RMSE (%)", 2)]],
-        note="The first row of a group follows the study's own rule. Trained importances are the "
-        "best found on a training period, and fitted ones the best for the outcome before "
-        "treatment. A search that stops sooner can give other weights. Effects are in the "
+        note="Trained importances are the best found for a training period. Local ones are where a "
+        "search from equal importances stops, as in R's Synth; they fit that period no better. "
+        "Fitted ones are the best for the whole outcome before treatment. Effects are in the "
         "outcome's units, or in percent if it is a logarithm. RMSEs are in percent of its mean; at "
-        f"a placebo, they should be small. {' '.join(_intervals(matched))}",
+        f"a placebo, both should be small. {' '.join(_intervals(matched))}",
         rule="published_studies",
         source="published_studies",
     )

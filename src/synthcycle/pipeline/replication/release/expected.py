@@ -47,6 +47,7 @@ _COLUMNS = {
     "published_studies": [
         *["att", "lower", "upper", "level", "errors", "alarm", "same_sign", "excludes_zero"],
         *["past_lower", "past_upper", "log_points", "log_half_width", "rmse_percent"],
+        *["pre_rmse_percent", "recommended", "date"],
     ],
     "scorecard": ["verdict"],
 }

@@ -1,12 +1,17 @@
 """Published synthetic controls, estimated again by several methods over their own horizons."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import minimize
 
+from synthcycle.core.importance import FLOOR, weights_for
+from synthcycle.core.predictors import Matched, varies
+from synthcycle.core.vectors import Floats
 from synthcycle.diagnostics.track_record import recommended
 from synthcycle.errors import ConfigError, DataError, SpecificationError
 from synthcycle.fitting.estimation import set_up
@@ -82,24 +87,54 @@ def _fits(study: Settings, source: Dataset, path: Path) -> Iterator[tuple[Row, F
     terms = [term for dated in dates.values() for term in dated.predictors + dated.training]
     columns = predictor_columns.read(source, path, terms)
     for date, dated in dates.items():
-        for place, (name, matching) in enumerate(_importances(dated, columns).items()):
+        own = predictors.keywords(dated, columns)
+        fits = _on_predictors(dated, panel, own) if any(own.values()) else {}
+        for place, (name, fit) in enumerate(fits.items()):
             method = PREDICTORS + "_placebo" * (date == "placebo") + f"_{name}" * (place > 0)
-            fit = _fit(dated, panel, method="sc", log=study.logged, **matching)
             yield {"method": method, "date": date, "importances": name}, fit
 
 
-def _importances(study: Settings, columns: predictors.Columns) -> dict[str, Row]:
-    """The study's own way to choose importances and then two others, as keywords of a fit.
+def _on_predictors(study: Settings, panel: pd.DataFrame, own: Row) -> dict[str, Fit]:
+    """With the study's `own` keywords, and then with importances that are chosen in other ways.
 
     The weights can hang on that choice, so one way alone would mislead.
     """
-    own = predictors.keywords(study, columns)
-    if not any(own.values()):
-        return {}
-    fitted = {"predictors": own.get("predictors")}
-    trained = study.training or study.validation
-    ways = {"given" if study.importance else "trained" if trained else "fitted": own}
-    return ways | {"fitted": fitted, "equal": fitted | {"importance": [1] * len(study.predictors)}}
+    sc = partial(_fit, study, panel, method="sc", log=study.logged)
+    if study.importance:
+        fits = {"given": sc(**own)}
+    elif study.training or study.validation:
+        fits = {"trained": sc(**own)}
+        fits["local"] = sc(predictors=own["predictors"], importance=_nearby(fits["trained"]))
+    else:
+        fits = {}
+    return fits | {"fitted": sc(predictors=own["predictors"])}
+
+
+def _nearby(trained: Fit) -> list[float]:
+    """Where Nelder and Mead's search from equal importances stops: one of those in R's Synth.
+
+    They are rounded, so that another processor's last digits do not reach the weights.
+    """
+    panels = trained.sample.panels
+    assert isinstance(panels, Matched)
+    targets = panels.targets
+    values = targets.values if targets.training is None else targets.training
+    gaps = (values[1:] - values[0]) / np.where(varies(values), values.std(axis=0), np.inf)
+    outcomes = panels.values[0, :, : panels.t0][:, targets.validation]
+
+    def shares(point: Floats) -> Floats:
+        return np.asarray(np.abs(point) / np.abs(point).sum())
+
+    def loss(point: Floats) -> float:
+        weights = weights_for(gaps * np.sqrt(np.maximum(shares(point), FLOOR)))
+        return float(np.mean((weights @ outcomes[1:] - outcomes[0]) ** 2))
+
+    start = shares(np.ones(gaps.shape[1]))
+    first = loss(start)
+    found = minimize(
+        lambda point: round(loss(point) / (first or 1), 9), start, method="Nelder-Mead"
+    )
+    return list(shares(found.x).round(3))
 
 
 def _fit(study: Settings, panel: pd.DataFrame, **options: Any) -> Fit:
