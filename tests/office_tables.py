@@ -81,6 +81,9 @@ FORMS = {
     ),
     "names over codes": Form([["Output", *UNITS], ["year", *CODES], *down()]),
     "names over numeric codes": Form([["", *UNITS], ["year", 11, 12, 13, 14, 15], *down()]),
+    "names over codes, with the years last": Form(
+        [[*UNITS, "Output"], [*CODES, "year"], *([*row, year] for year, *row in down())]
+    ),
     "codes over names": Form([["", *CODES], ["year", *UNITS], *down()]),
     "title, measure, names and codes": Form(
         [
@@ -189,7 +192,7 @@ FORMS = {
         GDP,
     ),
     "a long table with merged names": Form(
-        [["Country", "Year", "GDP"]]
+        [["Country", "Year", "GDP"], ["", "", "-"]]
         + [[unit if year == YEARS[0] else "", year, value] for unit, year, value in long()]
     ),
     "a long table with a total": Form(

@@ -174,7 +174,7 @@ def _is_below_periods(row: Row, periods: Row) -> bool:
         return names or all(not above and is_called(own, LABEL) for own, above in pairs)
     unlabelled = all(own == above or is_called(own, LABEL) for own, above in pairs)
     repeats = len(cells) > 1.5 * len(set(filled(periods[start:])))
-    if pairs and pairs[0][0].endswith(":") and len(set(cells)) == 1:
+    if all(map(is_missing, row)) or (pairs and pairs[0][0][-1] == ":" and len(set(cells)) == 1):
         return True
     if _is_text(("", *row[start:])):
         return unlabelled or repeats
@@ -206,6 +206,6 @@ def _first_values(rows: list[Row], first: int, main: int, left: int) -> int:
             below = rows[at + 1]  # counted periods and their values may start so too
             if any(is_period(cell, counters=False) for cell in below[: left + 3]):
                 continue
-        if not _is_text(row):
+        if not (_is_text(row) or all(map(is_missing, row))):
             return at
     return main + 1

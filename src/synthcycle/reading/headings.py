@@ -127,11 +127,13 @@ def _roles(header: Header, band: Band) -> _Roles:
         first = cells[at][0]
         return is_part_of_year(first) or is_period(first, counters=not _called(band, at, UNIT))
 
-    numeric = [at for at in used[1:] if 2 * sum(map(looks_numeric, cells[at])) >= len(cells[at])]
+    timed = [at for at in used if _called(band, at, TIME)]
+    first = timed[0] if timed and not all(map(is_period, cells[used[0]])) else used[0]
+    numeric = [at for at in used if 2 * sum(map(looks_numeric, cells[at])) >= len(cells[at])]
     ids = [at for at in used[1:4] if all(map(is_period, cells[at])) and _called(band, at, LABEL)]
-    values = [at for at in numeric if at not in ids]
+    values = [at for at in numeric if at not in (first, *ids)]
     labels = [at for at in used if at not in values]
-    if len(values) > 2 and len(set(cells[used[0]])) == len(body):  # any other text is remarks
+    if len(values) > 2 and len(set(cells[first])) == len(body):  # any other text is remarks
         labels = [x for x in labels if x < values[0] or is_time(x) or _called(band, x, LABEL)]
     return _Roles(used, labels, values, bool(values) and all(map(is_time, labels)))
 
