@@ -1,4 +1,4 @@
-"""Published studies, estimated again: the config, the tables, the exhibits and their verification."""
+"""Published studies, estimated again: their config, tables, exhibits and verification."""
 
 from dataclasses import replace
 

@@ -47,7 +47,7 @@ def revisit(
             raise ConfigError(f"published_studies.{study.name}: {error}") from error
         signs = {x.sample.log: np.sign(x.att) for about, x in fits if about["method"] == "sc"}
         for about, fit in fits:
-            row = {"study": study.name, "log": fit.sample.log, "title": study.title} | about
+            row: Row = {"study": study.name, "log": fit.sample.log, "title": study.title} | about
             if "importances" in about:
                 weights += [row | {"donor": x, "weight": y} for x, y in fit.weights.items()]
             row |= _estimate(fit) | _bounds(fit)
