@@ -164,3 +164,11 @@ def test_verify_covers_a_study_that_ran_and_names_one_that_did_not(configured, m
         SynthcycleError, match=r"published_studies.csv, study=germany_reun.*: upper is"
     ):
         expected.verify(results, record)
+
+
+def test_verify_passes_with_none_of_their_data(configured, monkeypatch, tmp_path):
+    monkeypatch.setattr(expected, "NAMES", list(STORED))
+    found = {name: {"available": False} for name in configured.datasets}
+    results = as_read(published.revisit([], {}, {}), tmp_path)
+    message = expected.verify(results, manifest.build(configured, found, [], None, None))
+    assert ", ".join(PROTOTYPE) in message.partition("Not checked, because it did not run")[2]
