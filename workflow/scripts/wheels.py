@@ -6,5 +6,6 @@ import sys
 from synthcycle.pipeline.running.job import started
 
 with started() as job:
-    command = [sys.executable, job.input["installer"], "--download", job.output["wheels"]]
-    sys.exit(subprocess.run(command, check=False).returncode)
+    installer, folder = job.input["installer"], job.output["wheels"]
+    done = subprocess.run([sys.executable, installer, "--download", folder], check=False)
+    sys.exit(done.returncode)

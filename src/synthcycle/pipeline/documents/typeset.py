@@ -6,7 +6,7 @@ import shutil
 import socket
 import subprocess
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from synthcycle.common.files import read_json, write_bytes, write_json
@@ -158,11 +158,13 @@ def _call(engine: str, tex: Path, scratch: Path, inputs: str | None) -> tuple[bo
     settings = {"SOURCE_DATE_EPOCH": "0", "max_print_line": "1000"}  # no date; unwrapped log lines
     if inputs:
         settings["TEXINPUTS"] = os.pathsep.join([".", inputs, os.environ.get("TEXINPUTS", "")])
-    with _cut_off() if engine == "tectonic" and offline() else nullcontext({}) as network:
+    with ExitStack() as stack:
+        if engine == "tectonic" and offline():
+            settings |= stack.enter_context(_cut_off())
         done = subprocess.run(
             [engine, *options, f"--outdir={scratch.name}", tex.name],
             cwd=tex.parent,
-            env=os.environ | settings | network,
+            env=os.environ | settings,
             stdin=subprocess.DEVNULL,
             capture_output=True,
             check=False,

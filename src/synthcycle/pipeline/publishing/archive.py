@@ -136,7 +136,7 @@ def _data(datasets: Unchecked, found: status.Records) -> dict[str, tuple[Path, P
 
 def _beside_papers(used: Config, products: list[Path]) -> dict[Path, Path]:
     """What each paper needs beside it to compile. A run copies it there only if it has TeX."""
-    members = {}
+    members: dict[Path, Path] = {}
     for paper in (path for path in products if path.suffix == ".tex"):
         study = used.studies.get(paper.parent.name) if paper.parts[0] == "results" else None
         own = study.template if study else used.paper.template

@@ -1,6 +1,7 @@
 """Every use of Snakemake beyond its documented interface, each with its reason.
 
-An update of Snakemake may change any of these. tests/workflow/test_internals.py then fails.
+An update of Snakemake may change any of these. tests/workflow/test_internals.py then fails,
+or for the groups tests/cluster/test_requests.py.
 """
 
 import logging
@@ -130,7 +131,7 @@ class Internals:
                     job.group = job.rule.group or (names[at] if at < len(names) else f"later_{at}")
             update(dag)
 
-        DAG.update_groups = update_groups  # type: ignore[method-assign,assignment]
+        DAG.update_groups = update_groups
 
     @staticmethod
     def time_groups(minutes: Callable[[list[int], int], int]) -> None:
@@ -138,14 +139,15 @@ class Internals:
         summed = GroupJob.resources
 
         def resources(group: Any) -> Any:
-            if group._resources is None:
-                summed.__get__(group)
+            is_new = group._resources is None
+            summed.__get__(group)  # fills `_resources`, for each attempt anew
+            if is_new:
                 each = [job.resources.get("runtime") for job in group.jobs]
                 if all(isinstance(x, int) for x in each):
                     group._resources["runtime"] = minutes(each, group.attempt)
             return summed.__get__(group)
 
-        GroupJob.resources = property(resources)  # type: ignore[method-assign,assignment]
+        GroupJob.resources = property(resources)
 
     def equip_rules(self, resources: Mapping[str, Any], minutes: Mapping[str, Any]) -> None:
         """Give each rule a benchmark file, and `resources`, with `minutes` as the run time of some.
