@@ -187,7 +187,7 @@ def test_release_refuses_when_a_study_did_not_run(copy):
 @pytest.mark.skipif(not shutil.which("latexmk"), reason="needs latexmk")
 def test_release_stores_a_run_that_it_has_no_objection_to(copy):
     manifest = json.loads(copy.read("results/manifest.json"))
-    manifest |= {"studies_not_run": [], "datasets": {}}
+    manifest |= {"published_studies_not_run": [], "studies_not_run": [], "datasets": {}}
     (copy / "results/manifest.json").write_text(json.dumps(manifest))
     copy.run("release", "--allowed-rules", "release")
     assert "own," in copy.read("data/expected/weights.csv")

@@ -14,8 +14,6 @@ from pathlib import Path
 from typing import Any
 
 from snakemake.common import NOTHING_TO_BE_DONE_MSG
-from snakemake.dag import DAG
-from snakemake.jobs import GroupJob
 from snakemake.logging import logger
 from snakemake.resources import Resources
 from snakemake.settings.types import DeploymentMethod
@@ -109,6 +107,8 @@ class Internals:
         Here a job joins the first group, or the next if it must wait for a job that is submitted
         alone. Those of the rules in `alone`, and local ones, join none.
         """
+        from snakemake.dag import DAG  # it cannot be the first of Snakemake to be imported
+
         workflow, update = self._workflow, DAG.update_groups
 
         def is_short(job: Any) -> bool:
@@ -136,6 +136,8 @@ class Internals:
     @staticmethod
     def time_groups(minutes: Callable[[list[int], int], int]) -> None:
         """A group's run time is `minutes(those of its jobs, attempt)`, in place of their sum."""
+        from snakemake.jobs import GroupJob
+
         summed = GroupJob.resources
 
         def resources(group: Any) -> Any:
