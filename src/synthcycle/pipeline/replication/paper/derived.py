@@ -11,13 +11,13 @@ import pandas as pd
 
 from synthcycle import methods
 from synthcycle.pipeline.documents.table import Results
+from synthcycle.pipeline.replication.race.horizon_protocol import GROUPS
 from synthcycle.pipeline.tables import where
 
 Cases: TypeAlias = "pd.Series | Mapping[Any, Any]"
 Quantity: TypeAlias = Callable[[Results], Cases]
 
 _QUANTITIES: list[Quantity] = []
-_CODED = {"convention": "authors", "date": "event", "method": "sbc", "weights": "nonnegative"}
 
 
 def table(results: Results) -> Iterator[dict[str, object]]:
@@ -32,10 +32,6 @@ def table(results: Results) -> Iterator[dict[str, object]]:
 def _quoted(quantity: Quantity) -> Quantity:
     _QUANTITIES.append(quantity)
     return quantity
-
-
-def _count(chosen: pd.Series) -> Cases:
-    return {"count": chosen.sum(), "of": len(chosen)}
 
 
 @_quoted
@@ -73,9 +69,8 @@ def verdicts(results: Results) -> Cases:
 def weight_vectors(results: Results) -> Cases:
     """Those compared with the authors' scripts, those that agree, and whose data they rest on."""
     vectors = where(results["reference"], kind="weights")
-    own = (vectors["study"] == "germany").sum()
     compared = {"compared": len(vectors), "agree": vectors["agrees"].sum()}
-    return compared | {"own_data": own, "substitute_data": len(vectors) - own}
+    return compared | {"substitute_data": (vectors["study"] != "germany").sum()}
 
 
 @_quoted
@@ -87,30 +82,12 @@ def window_factor(results: Results) -> Cases:
 
 
 @_quoted
-def gap_before_event(results: Results) -> Cases:
-    """The gap in the last untreated period as a share of the mean effect, with the code."""
-    gaps = where(results["findings"], convention="authors").set_index("study")["last_gap_percent"]
-    return gaps / _coded_effects(results)
-
-
-@_quoted
-def percent_of_counterfactual(results: Results) -> Cases:
-    """SBC's mean effect with the authors' code, in percent of the counterfactual."""
-    effects = _coded_effects(results)
-    return 100 * effects / (100 - effects)
-
-
-def _coded_effects(results: Results) -> pd.Series:
-    return where(results["fits"], **_CODED).set_index("study")["att_percent"].astype(float)
-
-
-@_quoted
 def hong_kong_intervals(results: Results) -> Cases:
-    """Hong Kong's intervals that exclude zero, among the added methods and among all shown."""
+    """Hong Kong's intervals that exclude zero, among those shown."""
     fits = where(results["effect_intervals"], study="hong_kong")
     original, text = fits["method"].isin(methods.PAPER), fits["convention"] == "text"
     excludes = (fits["upper"] < 0) | (fits["lower"] > 0)
-    return {"added": excludes[text & ~original].sum(), **_count(excludes[text | original])}
+    return {"count": excludes[text | original].sum(), "of": (text | original).sum()}
 
 
 @_quoted
@@ -121,21 +98,6 @@ def placebo_wins(results: Results) -> Cases:
 
 
 @_quoted
-def twin_placebo_wins(results: Results) -> Cases:
-    """Placebos on other data that SBC wins, counting each dataset under both conventions."""
-    twins = results["twins"].dropna(subset="sbc_placebo_percent")
-    twins = twins[twins["study"] != twins["twin_of"]]
-    return _count(twins["sbc_placebo_percent"] < twins["sc_placebo_percent"])
-
-
-@_quoted
-def sbc_beats_sc(results: Results) -> Cases:
-    """The share of a panel's cases in which SC is not closer than SBC, in levels."""
-    race = where(results["horse_race"], subset="all", method="sc", log=False)
-    return 1 - race.set_index("panel")["beats_sbc"]
-
-
-@_quoted
 def two_worst_units(results: Results) -> Cases:
     """Their share of SC's squared error in levels, by panel."""
     units = where(results["horse_race_units"], method="sc", log=False, rank=[1, 2])
@@ -143,10 +105,15 @@ def two_worst_units(results: Results) -> Cases:
 
 
 @_quoted
-def code_over_text(results: Results) -> Cases:
-    """SBC's RMSE with the authors' code over that under the text: its range over the panels."""
-    coded, written = (
-        where(results["horse_race_conventions"], convention=name).set_index("panel")["rmse"]
-        for name in ("authors", "text")
-    )
-    return (coded / written).astype(float).agg(["min", "max"])
+def annual_cases(results: Results) -> Cases:
+    """Placebo forecasts on the annual panels, by the horizon in years."""
+    panels = [panel for group in GROUPS.values() for panel in group]
+    race = where(results["horse_race_horizons"], panel=panels, method="sc", log=True)
+    return race.groupby(race["years"].astype(str))["cases"].sum()
+
+
+@_quoted
+def gain_over_published(results: Results) -> Cases:
+    """The recommended method's cut in RMSE on the unseen panels, as a mean over the horizons."""
+    advised = where(results["horse_race_horizon_choice"], log=True, recommended=True)
+    return {"mean": 1 - advised["to_published"].mean()}
