@@ -31,6 +31,14 @@ def verdict(claim, value):
     return put("scorecard", "verdict", value, claim=claim)
 
 
+def published(column, value, study, method):
+    return put("published_studies", column, value, study=study, method=method)
+
+
+def choice(column, value, method, years):
+    return put("horse_race_horizon_choice", column, value, method=method, years=years)
+
+
 #: For each assumption, changes of which any one must break it wherever it is made.
 BREAKS = {
     "the original's case reproduces in simulation": [
@@ -77,7 +85,6 @@ BREAKS = {
     "SC on changes has a lower RMSE than SBC on every panel": [
         put("horse_race", "ratio", 1.1, panel="us_jobs", method="sc_diff")
     ],
-    "direct SBC has a lower RMSE than SBC": [put("horse_race", "ratio", 1.1, method="sbc_direct")],
     "the race recommends SC on changes in logs at 4, 10 and 20 years": [
         put("horse_race_horizon_choice", "recommended", False, years=20),
         put("horse_race_horizon_choice", "method", "sdid", years=10, recommended=True),
@@ -91,14 +98,58 @@ BREAKS = {
     "SC loses most cases outside the donors' range": [
         put("horse_race", "beats_sbc", 0.6, subset="outside", method="sc")
     ],
-    "signed weights raise SBC's median error": [
-        put("horse_race_weights", "median", 1, weights="signed")
-    ],
     "SBC carries over a third of an open gap into the first period": [
         put("theory", "value", 0.1, statistic="gap_carried")
     ],
-    "SBC's interval misses most planted effects of 5 percent": [
-        put("interval_coverage", "power_5", 0.8, method="sbc")
+    "intervals miss most planted effects of 5 percent": [
+        put("interval_coverage", "power_5", 0.8, method="sc_diff")
+    ],
+    "every published effect keeps its sign without a filter": [
+        published("same_sign", False, "basque_terrorism", "sc_diff"),
+        published("att", 3, "kansas_tax_cut", "sc"),
+    ],
+    "most published effects' intervals hold zero, on levels and on changes": [
+        published("excludes_zero", True, "sweden_carbon_tax", "sc_diff")
+    ],
+    "only Proposition 99 excludes zero under all four methods": [
+        published("excludes_zero", False, "california_prop99", "sdid"),
+        published("excludes_zero", True, "kansas_tax_cut", ["sc", "sdid"]),
+    ],
+    "the German interval from past errors excludes zero, and the donors' does not": [
+        published("upper", -1, "germany_reunification", "sc_diff")
+    ],
+    "SBC's forecast is unstable for Germany, the Basque Country and California": [
+        published("alarm", True, "sweden_carbon_tax", "sbc")
+    ],
+    "the placebo with predictors is close after a local search alone": [
+        published("rmse_percent", 2, "germany_reunification", "sc_predictors_placebo")
+    ],
+    "SBC explodes in some cases on most panels at 20 years": [
+        put("horse_race_horizons", "wild", 0, years=20)
+    ],
+    "the gain over the best published method is under a tenth": [
+        choice("to_published", 0.8, "sc_diff", 10),
+        choice("to_published", 1.1, "sc_diff", 20),
+    ],
+    "SDID is the best published method on the unseen panels": [
+        choice("to_published", 1, "ascm", 20)
+    ],
+    "no method meets the goal": [choice("meets_goal", True, "sc_diff", [4, 10, 20])],
+    "none of our own methods beats SC on changes on the unseen panels": [
+        choice("to_recommended", 0.9, "panel_filter", 4)
+    ],
+    "the combined panel forecast leads on the design panels alone": [
+        choice("to_recommended", 0.9, "combined_panel", 10),
+        choice("design_to_recommended", 1, "combined_panel", 20),
+    ],
+    "the combined panel forecast ties with the best at every horizon": [
+        choice("tied", False, "combined_panel", 20)
+    ],
+    "adjusting the jobs turns the four-year pick into SC on changes": [
+        put("horse_race_seasonal", "recommended", False, jobs="us_jobs_adjusted")
+    ],
+    "the intervals of SC on changes cover at least 85 percent on every panel": [
+        put("horizon_coverage", "coverage", 0.7, panel="rich_gdp", years=20)
     ],
 }
 

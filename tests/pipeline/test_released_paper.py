@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+import unicodedata
 
 import pytest
 
@@ -12,13 +13,22 @@ pytestmark = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdf
 
 
 @pytest.fixture(scope="module")
-def pages():
-    """The text of each page, up to the references."""
+def text():
+    """A form feed ends each page."""
     command = ["pdftotext", ROOT / "paper/paper.pdf", "-"]
-    text = subprocess.run(command, capture_output=True, check=True, encoding="utf-8").stdout
-    main, heading, _ = re.split(r"(?m)^\f?(References)$", text)
-    assert heading
+    return subprocess.run(command, capture_output=True, check=True, encoding="utf-8").stdout
+
+
+@pytest.fixture(scope="module")
+def pages(text):
+    """The text of each page, up to the references."""
+    main, _ = re.split(r"(?m)^\f?References$", text)
     return main.split("\f")
+
+
+@pytest.fixture(scope="module")
+def abstract(pages):
+    return " ".join(re.search(r"Abstract(.*)Keywords", pages[0], re.DOTALL)[1].split())
 
 
 def test_it_is_short_and_has_few_exhibits(pages):
@@ -31,9 +41,23 @@ def test_its_main_text_has_no_identifier_path_hash_or_exponent(pages):
     assert re.findall(code, " ".join(pages)) == []
 
 
-def test_its_abstract_is_the_readmes_verdict(pages):
+def test_its_appendix_is_short_and_has_no_words_of_the_program(text):
+    _, appendix = re.split(r"\fA\s+Estimators and data", text)
+    assert appendix.count("\f") <= 30
+    assert re.findall(r"Caution:|Note\. |[Ww]arning:|--[a-z]|\w=(?:True|False)", appendix) == []
+
+
+def test_its_abstract_is_short_and_has_few_numbers(abstract):
+    assert len(abstract.split()) <= 150
+    assert len(re.findall(r"\d[\d,.]*", abstract.replace("(2025)", ""))) <= 6
+
+
+def test_its_abstract_ends_with_the_readmes_five_findings(abstract):
+    def letters(words):
+        return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", words)))
+
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     verdict = re.search(r"<!-- verdict -->(.*)<!-- /verdict -->", readme, re.DOTALL)[1]
-    figures = re.findall(r"\d[\d,]*\d|\d", verdict)
-    assert len(figures) > 8
-    assert re.search(".*".join(figures), pages[0], re.DOTALL)
+    findings = verdict.strip().splitlines()
+    assert [len(x.split()) <= 35 and ". " not in x for x in findings] == [True] * 5
+    assert letters(abstract).endswith(letters(verdict))
