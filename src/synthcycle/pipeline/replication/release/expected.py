@@ -70,7 +70,7 @@ _CORRECTED = {
     "pool_coverage": "panel == 'us_jobs'",
 }
 #: The same, for columns that sum up those rows.
-_CORRECTED_COLUMNS = {"findings": ["same_sign"]}
+_CORRECTED_COLUMNS = {"findings": ["same_sign", "best_of_all"]}
 
 Results = Mapping[str, pd.DataFrame]
 
