@@ -3,15 +3,32 @@ import pytest
 from numpy.testing import assert_allclose
 
 import synthcycle
+from synthcycle.core.conformal import bound
 from synthcycle.inference.scoring import Score
 from synthcycle.pipeline.replication.race import coverage, protocol
 from synthcycle.pipeline.replication.race.cases import Cases
-from synthcycle.pipeline.replication.race.coverage_replay import Refits, Replay
+from synthcycle.pipeline.replication.race.placebos import EachGroup, EachTreated
 
 pytestmark = pytest.mark.filterwarnings("ignore::synthcycle.SynthcycleWarning")
 
 UNITS = protocol.RICH[:9]
 SMALL = protocol.Panel("small", "Nine economies", "pwt91", UNITS, "2005", "2008")
+
+
+def widths_of_units(cases, specs, log, years, source, row=0):
+    """At the origin of this row among the first samples."""
+    _, t0, values = next(cases.samples(log, years))
+    placebos, scale = EachTreated(values, specs, cases.h), "constant" if log else "auto"
+    return placebos.half_widths(0, t0, cases.h, source, 0.9, scale).joint[row * len(cases.units) :]
+
+
+def second_group(cases, spec, years, delays, row=0):
+    """Its gap and half-width in logs."""
+    _, t0, values = next(cases.samples(True, years, max(delays)))
+    placebos, dates = EachGroup(values, [spec], cases.h, 4, 2), [t0 + x for x in delays]
+    source = placebos.history(0, t0, cases.h).source(0.9, "auto")
+    gap = np.log(np.exp(placebos.member_gaps(0, dates, cases.h)).mean(axis=0))
+    return gap[2 * row + 1], bound(placebos.errors(0, dates, cases.h, source), 0.9)[2 * row + 1]
 
 
 @pytest.fixture(scope="module")
@@ -63,11 +80,11 @@ def test_shared_refits_give_the_widths_of_a_fit(data, log, years, source):
     cases = Cases.of(SMALL)
     origin = cases.origins[0]
     specs = [cases.spec("sbc"), cases.spec("mean_change")]
-    half = Replay(Refits(cases, specs, log, years), specs[0]).half_widths(origin, source, 0.9)
+    half = widths_of_units(cases, specs, log, years, source)
     result = synthcycle.fit(data.iloc[cases.start(origin, years) :], UNITS[3], 2005, log=log)
     found = result.intervals(errors=source)
     bounds = np.log1p(found.joint / 100) if log else found.joint
-    assert_allclose(2 * half.joint[3], bounds["upper"] - bounds["lower"], rtol=1e-6)
+    assert_allclose(2 * half[3], bounds["upper"] - bounds["lower"], rtol=1e-6)
 
 
 @pytest.mark.parametrize("years", [None, 16])
@@ -75,13 +92,11 @@ def test_shared_refits_give_the_widths_of_a_fit(data, log, years, source):
 def test_shared_refits_give_the_bounds_of_pool(data, years, delays):
     cases, delays = Cases.of(SMALL), list(delays)
     origin = cases.origins[0]
-    spec = cases.spec("sc_diff")
-    replay = Replay(Refits(cases, [spec], True, years, len(delays)), spec)
-    gap, half = replay.group_gap(origin, delays), replay.group_half_widths(origin, delays, 0.9)
+    gap, half = second_group(cases, cases.spec("sc_diff"), years, delays)
     dates = {unit: 2005 + delay for unit, delay in zip(UNITS[4:8], delays, strict=True)}
     sample = data.iloc[cases.start(origin, years) :]
     table = synthcycle.pool(synthcycle.fit_many(sample, dates, method="sc_diff", log=True))
-    expected = 100 * np.expm1([gap[1] - half[1], gap[1] + half[1]])
+    expected = 100 * np.expm1([gap - half, gap + half])
     assert_allclose(table[["lower", "upper"]].T, expected, rtol=1e-6)
 
 
@@ -103,12 +118,12 @@ def test_over_eight_quarters_shared_refits_give_the_donors_bounds(log):
     origin, spec = cases.origins[1], cases.spec("sbc")
     sample, dates = jobs.iloc[cases.start(origin, 16) :], jobs.index[origin - 1 :]
     found = synthcycle.fit(sample, cases.units[5], dates[0], log=log).intervals()
-    half = Replay(Refits(cases, [spec], log, 16), spec).half_widths(origin, "donors", 0.9)
+    half = widths_of_units(cases, [spec], log, 16, "donors", row=1)
     assert found.errors == "donors"
-    assert_allclose(half.joint[5], found.half.joint[0] * found.sample.unit, rtol=1e-6)
+    assert_allclose(half[5], found.half.joint[0] * found.sample.unit, rtol=1e-6)
     if log:
-        delays, replay = [0, 4, 8, 12], Replay(Refits(cases, [spec], log, 16, 4), spec)
+        delays = [0, 4, 8, 12]
         treated = dict(zip(cases.units[4:8], dates[delays], strict=True))
         table = synthcycle.pool(synthcycle.fit_many(sample, treated, log=True))
         widths = np.log1p(table["upper"] / 100) - np.log1p(table["lower"] / 100)
-        assert_allclose(2 * replay.group_half_widths(origin, delays, 0.9)[1], widths, rtol=1e-6)
+        assert_allclose(2 * second_group(cases, spec, 16, delays, row=1)[1], widths, rtol=1e-6)

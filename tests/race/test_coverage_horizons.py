@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 import synthcycle
 from synthcycle.fitting.spec import Spec
 from synthcycle.pipeline.replication.race import coverage_horizons, coverage_simulated, protocol
-from synthcycle.pipeline.replication.race.coverage_batch import EachTreated
+from synthcycle.pipeline.replication.race.placebos import EachTreated
 
 pytestmark = pytest.mark.filterwarnings("ignore::synthcycle.SynthcycleWarning")
 

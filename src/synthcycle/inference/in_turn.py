@@ -3,6 +3,8 @@
 Placebos in space, leave-one-out and the donors' errors all go through `errors`.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -44,12 +46,17 @@ def refit(
     series: Floats, orders: Orders, t0: int, horizon: int, spec: Spec, track: Track = iter
 ) -> Floats:
     """The same for any (series, period) values and date."""
+    each = batches(series, orders, t0, horizon, _BATCH_CELLS, track)
+    return np.concatenate([panels.errors(spec) for panels in each])
+
+
+def batches(
+    series: Floats, orders: Orders, t0: int, horizon: int, cells: int, track: Track = iter
+) -> Iterator[Drawn]:
+    """The panels of these orders, about so many `cells` at a time."""
     units = orders.shape[1]
-    at_once = max(_BATCH_CELLS // (units * max(units, series.shape[-1])), 1)
-    found = []
+    at_once = max(cells // (units * max(units, series.shape[-1])), 1)
     for first in track(range(0, len(orders), at_once)):
         some = orders[first : first + at_once]
         used = np.bincount(some.ravel(), minlength=len(series)) > 0
-        places = np.cumsum(used)[some] - 1
-        found.append(Drawn(series[used], places, t0, horizon).errors(spec))
-    return np.concatenate(found)
+        yield Drawn(series[used], np.cumsum(used)[some] - 1, t0, horizon)

@@ -8,13 +8,11 @@ import numpy as np
 import pandas as pd
 
 from synthcycle import methods
-from synthcycle.core.kernels import compiling
-from synthcycle.core.vectors import Floats
 from synthcycle.errors import ConfigError, DataError, SpecificationError
-from synthcycle.fitting.spec import Spec
 from synthcycle.inference import rolling
 from synthcycle.inference.backtest import compare, in_percent_of
 from synthcycle.pipeline.replication.race.cases import Cases
+from synthcycle.pipeline.replication.race.placebos import EachTreated
 from synthcycle.pipeline.running.settings import BacktestSettings, Config
 from synthcycle.pipeline.tables import Rows
 
@@ -69,9 +67,7 @@ def mistakes(config: Config, dataset: str, panel: pd.DataFrame) -> Iterator[str]
 
 def run(panel: pd.DataFrame, settings: BacktestSettings) -> dict[str, Rows]:
     chosen = design(panel, settings)
-    with compiling(True):  # the batches are small, but there are thousands
-        covered = list(coverage(chosen.cases))
-    return {"backtest": list(accuracy(chosen)), "backtest_coverage": covered}
+    return {"backtest": list(accuracy(chosen)), "backtest_coverage": list(coverage(chosen.cases))}
 
 
 def accuracy(chosen: Design) -> Iterator[pd.DataFrame]:
@@ -85,42 +81,25 @@ def accuracy(chosen: Design) -> Iterator[pd.DataFrame]:
 
 def coverage(cases: Cases) -> Iterator[pd.DataFrame]:
     """How often the interval held the true effect of zero, on each scale of past errors."""
-    values, h = cases.batch(), cases.h
-    for method in BASELINES:
-        spec = cases.spec(method)
-        usable = [t0 for t0 in cases.origins if _supports_level(t0, h, spec)]
+    h = cases.h
+    placebos = EachTreated(cases.values[None], [cases.spec(method) for method in BASELINES], h)
+    for at, method in enumerate(BASELINES):
+        usable = [t0 for t0 in cases.origins if placebos.history(at, t0, h).source(LEVEL, "own")]
         if not usable:
             continue
-        history = range(rolling.origins(usable[0], h, spec).start, usable[-1] + 1)
-        errors = rolling.errors(values, history, h, spec)
-        missed = np.abs(errors[:, usable[0] - history.start :])
+        missed = np.abs(np.stack([placebos.gaps(t0)[at, 0] for t0 in usable], axis=1))
         for scale in rolling.SCALES:
-            half = np.stack(
-                [_half_width(values, spec, errors, history, t, scale) for t in usable], 1
-            )
+            halves = [placebos.half_widths(at, t0, h, "own", LEVEL, scale) for t0 in usable]
+            half = np.stack([each.periods for each in halves], axis=1)
             # The root mean square of a hit is the root of the coverage, and so is its range.
             table = compare({method: (missed <= half).astype(float)})
             for end in "", "_lower", "_upper":
                 table[f"coverage{end}"] = table[f"rmse{end}"] ** 2
-            widths = in_percent_of(2 * half, values, range(usable[0], usable[-1] + 1)).mean((0, 1))
+            origins = range(usable[0], usable[-1] + 1)
+            widths = in_percent_of(2 * half, cases.values[:, None], origins).mean((0, 1))
             yield table.assign(
                 scale=scale,
                 level=LEVEL,
                 cases=half[..., 0].size,
                 width_percent=[*widths, widths.mean()],
             )
-
-
-def _supports_level(t0: int, horizon: int, spec: Spec) -> bool:
-    count = len(rolling.origins(t0, horizon, spec)) - horizon + 1
-    return rolling.rank(LEVEL, count) <= count
-
-
-def _half_width(
-    values: Floats, spec: Spec, errors: Floats, history: range, t0: int, scale: rolling.Scale
-) -> Floats:
-    """What `Fit.interval` gives at origin `t0`: from the errors that were known by then."""
-    starts = rolling.origins(t0, spec.h, spec)
-    known = np.add.outer(np.array(starts), np.arange(spec.h)) < t0
-    past = np.where(known, errors[:, np.array(starts) - history.start], np.nan)
-    return rolling.half_widths(values[..., :t0], starts, past, LEVEL, scale)

@@ -1,35 +1,29 @@
 """Every unit of a panel treated in turn at every origin, where there was no treatment."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import Self
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from synthcycle.bundled import load_bundled
 from synthcycle.common.names import match_name
-from synthcycle.core import heap
-from synthcycle.core.drawn import Drawn
-from synthcycle.core.kernels import compiling
 from synthcycle.core.options import check_count
 from synthcycle.core.vectors import Flags, Floats
 from synthcycle.errors import DataError
 from synthcycle.fitting.sample import Timeline
 from synthcycle.fitting.spec import Spec
-from synthcycle.inference.in_turn import rotations
 from synthcycle.inference.placebo import each_treated
 from synthcycle.periods import resolve_period
-from synthcycle.pipeline.replication.race import protocol
+from synthcycle.pipeline.replication.race import protocol, refits
 from synthcycle.pipeline.replication.race.horizon_protocol import SBC_HP
 
 #: The methods whose forecast of a period depends on how far the horizon runs past it.
 _READ_THE_HORIZON = ("sdid", "sdid_diff")
 #: A forecast that explodes past this error counts as having it, so that its square is finite.
 LARGEST_ERROR = 1e100
-#: Numbers in one batch of fits: enough to make up for Python, and few enough to stay in the cache.
-_BATCH_CELLS = 200_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,30 +91,31 @@ class Cases:
     @property
     def inside(self) -> Flags:
         """(unit, origin): whether the unit lay within its donors' range in every period so far."""
-        batch = self.batch()
+        batch = each_treated(self.values, range(len(self.units)))
         own, donors = batch[:, 0], batch[:, 1:]
         within = (donors.min(axis=1) <= own) & (own <= donors.max(axis=1))
         return np.logical_and.accumulate(within, axis=1)[:, np.array(self.origins) - 1]
-
-    def batch(self, log: bool = False) -> Floats:
-        """(treated, unit, period): the panel once for each unit, with that unit first."""
-        return each_treated(np.log(self.values) if log else self.values, range(len(self.units)))
 
     def start(self, origin: int, years: int | None = None) -> int:
         """The first period that a fit reads if it is given `years` of history, or all."""
         return 0 if years is None else max(origin - years * self.per_year, 0)
 
+    def samples(
+        self, log: bool, years: int | None, later: int = 0
+    ) -> Iterator[tuple[list[int], int, Floats]]:
+        """The origins with equally long histories, that length, and (origin, unit, period) values.
+
+        These run `later` periods past the horizon. Where the data ends, its last value is repeated.
+        """
+        values = np.pad(np.log(self.values) if log else self.values, [(0, 0), (0, later)], "edge")
+        for t0, group in groupby(self.origins, lambda origin: origin - self.start(origin, years)):
+            origins = list(group)
+            yield origins, t0, np.array([values[:, x - t0 : x + self.h + later] for x in origins])
+
     def errors(self, specs: Sequence[Spec], log: bool = False, years: int | None = None) -> Floats:
         """(spec, unit, origin, step): observed less counterfactual, in percent of the observed."""
-        values, h = np.log(self.values) if log else self.values, self.h
-        orders = rotations(len(values))
-        origins = np.array(self.origins)
-        starts = np.array([self.start(origin, years) for origin in self.origins])
-        paths = np.empty((len(specs), len(values), len(origins), h))
-        for length in set(origins - starts):
-            alike = origins - starts == length
-            paths[:, :, alike] = forecasts(values, orders, starts[alike], int(length), h, specs)
-        return self._in_percent(paths, log)
+        paths = [_forecasts(x, t0, self.h, specs) for _, t0, x in self.samples(log, years)]
+        return self._in_percent(np.concatenate(paths, axis=2), log)
 
     def errors_by_horizon(
         self, specs: Sequence[Spec], log: bool, horizons: Iterable[int]
@@ -130,17 +125,16 @@ class Cases:
         One fit, over the longest horizon that an origin has, serves the shorter ones too.
         """
         values = np.log(self.whole) if log else self.whole
-        orders, start = rotations(len(values)), np.zeros(1, np.intp)
         again = [row for row, spec in enumerate(specs) if spec.method in _READ_THE_HORIZON]
         found: dict[int, list[Floats]] = {horizon: [] for horizon in sorted(horizons)}
         for origin in self.origins:
             *shorter, longest = (x for x in found if origin + x <= values.shape[1])
-            shared = forecasts(values, orders, start, origin, longest, specs)
+            shared = _forecasts(values[None], origin, longest, specs)
             found[longest].append(shared)
             for horizon in shorter:
                 paths = shared[..., :horizon].copy()
                 own = [specs[row] for row in again]
-                paths[again] = forecasts(values, orders, start, origin, horizon, own)
+                paths[again] = _forecasts(values[None], origin, horizon, own)
                 found[horizon].append(paths)
         return {x: self._in_percent(np.concatenate(own, 2), log) for x, own in found.items() if own}
 
@@ -152,30 +146,11 @@ class Cases:
         return np.clip(errors, -LARGEST_ERROR, LARGEST_ERROR)
 
 
-def forecasts(
-    values: Floats,
-    orders: NDArray[np.intp],
-    starts: NDArray[np.intp],
-    length: int,
-    h: int,
-    specs: Sequence[Spec],
-) -> Floats:
-    """(spec, order, start, step): fits on `length` periods of (unit, period) values.
-
-    Each of `orders` lists a treated unit and its donors. The methods share their parts.
-    """
-    heap.keep()
-    found = []
-    at_once = max(_BATCH_CELLS // (orders.size * length), 1)
-    for first in range(0, len(starts), at_once):
-        some = starts[first : first + at_once]
-        series = values[:, np.add.outer(some, np.arange(length + h))].reshape(-1, length + h)
-        chosen = orders[:, None] * len(some) + np.arange(len(some))[:, None]
-        panels = Drawn(series, chosen.reshape(-1, orders.shape[1]), length, h)
-        with compiling(True):  # a batch may be small, but there are hundreds
-            paths = [panels.estimate(spec).path[:, -h:] for spec in specs]
-        found.append(np.reshape(paths, (len(specs), len(orders), len(some), h)))
-    return np.concatenate(found, axis=2)
+def _forecasts(values: Floats, t0: int, steps: int, specs: Sequence[Spec]) -> Floats:
+    """(spec, unit, panel, step), from (panel, unit, period) values."""
+    batch, units, _ = values.shape
+    paths = refits.forecasts(values, refits.each_treated(batch, units), t0, steps, specs)
+    return paths.reshape(len(specs), batch, units, steps).swapaxes(1, 2)
 
 
 def _origin(last_pre: object, periods: pd.Index) -> int:

@@ -6,23 +6,22 @@ for a fit in logs.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from itertools import product
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
-from synthcycle.core.conformal import HalfWidths
-from synthcycle.core.kernels import compiling
+from synthcycle.core.conformal import bound
 from synthcycle.core.vectors import Floats
 from synthcycle.inference.backtest import block_counts
-from synthcycle.inference.history import Source
 from synthcycle.inference.rolling import Errors
 from synthcycle.inference.scoring import Score, scores
 from synthcycle.pipeline.replication.race import protocol
 from synthcycle.pipeline.replication.race.cases import Cases
-from synthcycle.pipeline.replication.race.coverage_replay import Refits, Replay
+from synthcycle.pipeline.replication.race.placebos import EachGroup, EachTreated
 
 LEVEL = 0.9
 #: `coverage_horizons` has the donors' errors by themselves.
@@ -38,6 +37,7 @@ DELAYS = {"same": (0, 0, 0, 0), "staggered": (0, 1, 2, 3)}
 
 #: For each origin that has an interval: `_measures`.
 _ByOrigin = dict[int, Floats]
+_Built = TypeVar("_Built")
 _block_counts = cache(block_counts)
 
 
@@ -53,14 +53,14 @@ def single_units(
     subsets = {"all": cases.origins}
     if not panel.held_out:
         subsets["every_second_origin"] = cases.origins[::2]
-    specs = [cases.spec(method) for method in methods]
-    refits = {
-        (log, history): Refits(cases, specs, log, HISTORIES[history])
+    measured = {
+        (log, history): _single_units(cases, methods, log, HISTORIES[history])
         for log, history in product((True, False), HISTORIES)
     }
-    for method, (log, history) in product(methods, refits):
-        measured = _single_units(Replay(refits[log, history], cases.spec(method)))
-        for ((errors, kind), found), subset in product(measured.items(), subsets):
+    for method, (log, history), errors in product(methods, measured, ERRORS):
+        for (kind, found), subset in product(
+            measured[log, history][method, errors].items(), subsets
+        ):
             key = {"panel": panel.name, "subset": subset, "method": method, "log": log}
             key |= {"history": history, "errors": errors, "interval": kind}
             kept = {origin: found[origin] for origin in subsets[subset] if origin in found}
@@ -73,47 +73,69 @@ def groups(
 ) -> pd.DataFrame:
     """The same for `pool`, in logs, on groups of units that are neighbours in the panel."""
     cases, rows = Cases.of(panel, origin_step), []
-    specs, members = [cases.spec(method) for method in methods], len(DELAYS["same"])
-    refits = {name: Refits(cases, specs, True, years, members) for name, years in HISTORIES.items()}
-    for method, history in product(methods, HISTORIES):
-        replay = Replay(refits[history], cases.spec(method))
-        for dates, years in DELAYS.items():
-            with compiling(True):  # as the other refits are, however few the cases
-                found = dict(_groups(replay, [each * cases.per_year for each in years]))
-            key = {"panel": panel.name, "method": method, "history": history, "dates": dates}
-            rows += [key | _summary(cases, found)] if found else []
+    measured = {name: _groups(cases, methods, years) for name, years in HISTORIES.items()}
+    for method, history, dates in product(methods, HISTORIES, DELAYS):
+        key = {"panel": panel.name, "method": method, "history": history, "dates": dates}
+        if found := measured[history][method, dates]:
+            rows.append(key | _summary(cases, found))
     return pd.DataFrame(rows)
 
 
-def _single_units(replay: Replay) -> dict[tuple[Errors, str], _ByOrigin]:
-    """By choice of errors and kind of interval."""
-    cases, log = replay.cases, replay.log
-    halves: dict[tuple[int, Source], HalfWidths] = {}
-    chosen: dict[Errors, list[tuple[int, Source]]] = defaultdict(list)
-    for errors, origin in product(ERRORS, cases.origins):
-        if source := replay.history(origin).source(LEVEL, errors):
-            chosen[errors].append((origin, source))
-            if (origin, source) not in halves:
-                halves[origin, source] = replay.half_widths(origin, source, LEVEL)
-    found = {}
-    for errors, keys in chosen.items():  # all origins are scored at once
-        origins = [origin for origin, _ in keys]
-        half = HalfWidths(*map(np.concatenate, zip(*(halves[key] for key in keys), strict=True)))
-        gap = np.concatenate([replay.gap(origin) for origin in origins])
-        observed = np.concatenate([cases.values[:, each : each + cases.h] for each in origins])
-        for kind, score in scores(gap, half, log).items():
-            size = observed.mean(axis=1, keepdims=True) if kind == "mean" else observed
-            measures = np.split(_measures(score, None if log else size), len(origins), axis=1)
-            found[errors, kind] = dict(zip(origins, measures, strict=True))
+def _single_units(
+    cases: Cases, methods: Sequence[str], log: bool, years: int | None
+) -> dict[tuple[str, Errors], dict[str, _ByOrigin]]:
+    """By method and choice of errors, and then by kind of interval."""
+    specs, h = [cases.spec(method) for method in methods], cases.h
+    found: dict[tuple[str, Errors], dict[str, _ByOrigin]] = defaultdict(lambda: defaultdict(dict))
+    for origins, t0, placebos in _dated(cases, log, years, lambda x: EachTreated(x, specs, h)):
+        observed = placebos.values[..., t0 : t0 + h].reshape(-1, h)
+        for at, method in enumerate(methods):
+            gap, history = placebos.gaps(t0)[at].reshape(-1, h), placebos.history(at, t0, h)
+            sources = {errors: history.source(LEVEL, errors) for errors in ERRORS}
+            for source in filter(None, set(sources.values())):
+                half = placebos.half_widths(at, t0, h, source, LEVEL, "constant" if log else "auto")
+                for kind, score in scores(gap, half, log).items():
+                    size = observed.mean(axis=1, keepdims=True) if kind == "mean" else observed
+                    measures = _by_origin(origins, _measures(score, None if log else size))
+                    for errors in (x for x in ERRORS if sources[x] == source):
+                        found[method, errors][kind] |= measures
     return found
 
 
-def _groups(replay: Replay, delays: list[int]) -> Iterator[tuple[int, Floats]]:
-    origins = replay.cases.origins
-    for origin in range(origins.start, origins[-1] - max(delays) + 1, origins.step):
-        if replay.history(origin).source(LEVEL, "auto"):
-            half = replay.group_half_widths(origin, delays, LEVEL)
-            yield origin, _measures(Score(replay.group_gap(origin, delays), half, together=False))
+def _groups(
+    cases: Cases, methods: Sequence[str], years: int | None
+) -> dict[tuple[str, str], _ByOrigin]:
+    """By method and `DELAYS`. No member is treated after the panel's last origin."""
+    specs, h, members = [cases.spec(method) for method in methods], cases.h, len(DELAYS["same"])
+    build = partial(
+        EachGroup, specs=specs, longest=h, members=members, groups=len(cases.units) // members
+    )
+    later = cases.per_year * max(map(max, DELAYS.values()))
+    found: dict[tuple[str, str], _ByOrigin] = defaultdict(dict)
+    for origins, t0, placebos in _dated(cases, True, years, build, later):
+        for (name, delays), (at, method) in product(DELAYS.items(), enumerate(methods)):
+            dates = [t0 + delay * cases.per_year for delay in delays]
+            kept = [x for x in origins if x + dates[-1] - t0 <= cases.origins[-1]]
+            if kept and (source := placebos.history(at, t0, h).source(LEVEL, "auto")):
+                gap = np.log(np.exp(placebos.member_gaps(at, dates, h)).mean(axis=0))
+                half = bound(placebos.errors(at, dates, h, source), LEVEL)
+                measures = _by_origin(origins, _measures(Score(gap, half, together=False)))
+                found[method, name] |= {origin: measures[origin] for origin in kept}
+    return found
+
+
+def _dated(
+    cases: Cases, log: bool, years: int | None, build: Callable[[Floats], _Built], later: int = 0
+) -> Iterator[tuple[list[int], int, _Built]]:
+    """`Cases.samples`, as placebos. With all of the history, the origins share their refits."""
+    if years is None:
+        shared = build((np.log(cases.values) if log else cases.values)[None])
+        return (([origin], origin, shared) for origin in cases.origins)
+    return ((origins, t0, build(x)) for origins, t0, x in cases.samples(log, years, later))
+
+
+def _by_origin(origins: list[int], measures: Floats) -> _ByOrigin:
+    return dict(zip(origins, np.split(measures, len(origins), axis=1), strict=True))
 
 
 def _measures(score: Score, observed: Floats | None = None) -> Floats:

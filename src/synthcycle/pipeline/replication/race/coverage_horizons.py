@@ -10,16 +10,15 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from synthcycle.core import heap
 from synthcycle.core.conformal import HalfWidths
 from synthcycle.core.vectors import Floats
-from synthcycle.inference.history import History, Source
+from synthcycle.inference.history import Source
 from synthcycle.inference.rolling import Errors
 from synthcycle.inference.scoring import scores
 from synthcycle.pipeline.replication.race import horizon_protocol, protocol
 from synthcycle.pipeline.replication.race.cases import Cases
 from synthcycle.pipeline.replication.race.coverage import LEVEL, coverage_range
-from synthcycle.pipeline.replication.race.coverage_batch import EachTreated
+from synthcycle.pipeline.replication.race.placebos import EachTreated
 
 METHODS = ("sbc", "sc", "sc_diff", "combined_panel")
 CHOICES: tuple[Errors, ...] = (*get_args(Source), "auto")
@@ -29,7 +28,6 @@ def on_panel(
     panel: protocol.Panel, origin_step: int = 1, methods: Sequence[str] = METHODS
 ) -> pd.DataFrame:
     """A row for each horizon, method and choice of errors, over the cases that have an interval."""
-    heap.keep()
     cases, years = Cases.of(panel, origin_step), horizon_protocol.YEARS
     specs = [cases.spec(method) for method in methods]
     placebos = EachTreated(np.log(cases.whole)[None], specs, max(years) * cases.per_year)
@@ -44,9 +42,7 @@ def on_panel(
             measures = np.concatenate(list(by_year.values()), axis=1)
             covered = measures[0].mean(axis=1)
             bounds = coverage_range(covered, list(by_year), key[0], horizon_protocol.FEWEST_BLOCKS)
-            labels = dict(
-                zip(["panel", "years", "method", "errors"], [panel.name, *key], strict=True)
-            )
+            labels = {"panel": panel.name, "years": key[0], "method": key[1], "errors": key[2]}
             rows.append(labels | summary(measures, bounds, 100))
     return pd.DataFrame(rows)
 
@@ -57,7 +53,7 @@ def measured(
     """Each method and choice of errors that gives an interval, with its `measures`."""
     batch, units, _ = placebos.values.shape
     for at, spec in enumerate(placebos.specs):
-        history, found = History(units, t0, horizon, spec), {}
+        history, found = placebos.history(at, t0, horizon), {}
         gap = placebos.gaps(t0)[at, ..., :horizon].reshape(-1, horizon)
         for errors in CHOICES:
             if source := history.source(LEVEL, errors):

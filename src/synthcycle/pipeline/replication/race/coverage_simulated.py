@@ -8,29 +8,25 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from itertools import product
 from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
 
-from synthcycle.core import conformal, heap
+from synthcycle.core import conformal
 from synthcycle.core.vectors import Floats
 from synthcycle.fitting.spec import Spec
-from synthcycle.inference import borrowed_errors, rolling
-from synthcycle.inference.history import History
-from synthcycle.inference.in_turn import Orders
-from synthcycle.inference.pooling import mean_errors
 from synthcycle.inference.rolling import Errors
 from synthcycle.pipeline.replication.race import protocol
 from synthcycle.pipeline.replication.race.coverage import LEVEL
-from synthcycle.pipeline.replication.race.coverage_batch import EachTreated, of_stand_ins, refit
 from synthcycle.pipeline.replication.race.coverage_horizons import (
     CHOICES,
     measured,
     measures,
     summary,
 )
+from synthcycle.pipeline.replication.race.placebos import EachGroup, EachTreated
 from synthcycle.simulation.draws import Draws
 
 #: Past errors that are held at once, which bounds the memory.
@@ -101,7 +97,6 @@ def simulate(cases: int, seed: int, designs: Sequence[Design] = DESIGNS) -> pd.D
 
     Each design has enough replications for so many `cases`: treated units, alone or in groups.
     """
-    heap.keep()
     rows = []
     for design in designs:
         count = max(math.ceil(cases / (len(design.delays) or design.units)), 2)
@@ -111,15 +106,13 @@ def simulate(cases: int, seed: int, designs: Sequence[Design] = DESIGNS) -> pd.D
         for first in range(0, count, at_once):
             for horizon, method, errors, each in measure(design, values[first : first + at_once]):
                 found[horizon, method, errors].append(each)
-        for key, parts in found.items():
+        for (horizon, method, errors), parts in found.items():
             whole = np.concatenate(parts, axis=1)
-            labels = dict(
-                zip(["design", "horizon", "method", "errors"], [design.name, *key], strict=True)
-            )
-            row = labels | {"before": design.before} | summary(whole, _range(whole[0].mean(axis=1)))
-            rows.append(
-                row | dict.fromkeys(["lowest_coverage", "joint_coverage"] * bool(design.delays))
-            )
+            row = {"design": design.name, "horizon": horizon, "method": method, "errors": errors}
+            row |= {"before": design.before} | summary(whole, _range(whole[0].mean(axis=1)))
+            if design.delays:  # `pool` has one group, and no joint band
+                row |= {"lowest_coverage": None, "joint_coverage": None}
+            rows.append(row)
     return pd.DataFrame(rows)
 
 
@@ -127,8 +120,7 @@ def measure(design: Design, values: Floats) -> Iterator[tuple[int, str, Errors, 
     """By horizon, method and choice of errors: (measure, replication, unit or one group)."""
     specs = [Spec(method, season_length=design.season) for method in design.methods]
     if design.delays:
-        for spec in specs:
-            yield from _pooled(design, values, spec)
+        yield from _pooled(design, values, specs)
         return
     placebos = EachTreated(values, specs, max(design.horizons))
     for horizon in design.horizons:
@@ -136,43 +128,16 @@ def measure(design: Design, values: Floats) -> Iterator[tuple[int, str, Errors, 
 
 
 def _pooled(
-    design: Design, values: Floats, spec: Spec
+    design: Design, values: Floats, specs: Sequence[Spec]
 ) -> Iterator[tuple[int, str, Errors, Floats]]:
-    """The first units are the group. One fit at the longest horizon serves the shorter ones."""
-    dates, longest = [design.before + delay for delay in design.delays], max(design.horizons)
-    (batch, units, _), members = values.shape, len(dates)
-    spread = borrowed_errors.sizes(values[..., : design.before], "constant")[0]
-
-    def group_errors(orders: Orders, origins: Sequence[int], scaled: bool = False) -> Floats:
-        """(replication, group, step), where each of (replication, group, unit) starts with one."""
-        found, panel = [], np.arange(batch)[:, None]
-        for member, origin in enumerate(origins):
-            chosen = orders[..., [member, *range(members, units)]] + units * panel[..., None]
-            errors = refit(values, chosen.reshape(-1, chosen.shape[-1]), origin, longest, [spec])
-            factor = spread[:, member, None] / spread[panel, orders[..., member]] if scaled else 1
-            found.append(errors.reshape(batch, -1, longest) * np.expand_dims(factor, -1))
-        return mean_errors(found)
-
-    itself, placebos = np.arange(units)[None, None], borrowed_errors.groups(spread, members)
-    back = range(len(rolling.origins(design.before, longest, spec)), 0, -1)
-    own = np.hstack([group_errors(itself, [date - each for date in dates]) for each in back])
-    own[:, np.array(back)[:, None] <= np.arange(longest)] = np.nan  # past the members' dates
-    gap = group_errors(itself, dates)[:, 0]
-    donors = mean_errors(of_stand_ins(values, dates, longest, [spec]))[0]
-    at_origin = cache(lambda origin: group_errors(placebos, [origin] * members, scaled=True))
-    for horizon in design.horizons:
-        starts = borrowed_errors.origins(units, design.before, horizon, spec, members)
-        past = {"own": own, "pooled": np.hstack(list(map(at_origin, starts))), "donors": donors}
-        history = History(design.units, design.before, horizon, spec, members)
-        for errors in CHOICES:
-            if source := history.source(LEVEL, errors):
-                half = conformal.half_widths(past[source][..., :horizon], LEVEL)
-                yield (
-                    horizon,
-                    spec.method,
-                    errors,
-                    measures(gap[:, :horizon], half, source)[..., None],
-                )
+    """The first units are the group."""
+    dates = [design.before + delay for delay in design.delays]
+    group = EachGroup(values, specs, max(design.horizons), len(dates), groups=1)
+    for at, horizon, errors in product(range(len(specs)), design.horizons, CHOICES):
+        if source := group.history(at, design.before, horizon).source(LEVEL, errors):
+            gap = group.member_gaps(at, dates, horizon).mean(axis=0)
+            half = conformal.half_widths(group.errors(at, dates, horizon, source), LEVEL)
+            yield horizon, specs[at].method, errors, measures(gap, half, source)[..., None]
 
 
 def _range(covered: Floats) -> Floats:
