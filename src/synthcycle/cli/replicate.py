@@ -43,8 +43,7 @@ def _cores(text: str) -> int | str:
 
 
 def run(arguments: Namespace) -> int:
-    from synthcycle.pipeline.running.launch import (
-        replicate,  # --help does not wait for the pipeline
-    )
+    # Not at the top, so that --help does not wait for the pipeline.
+    from synthcycle.pipeline.running.launch import replicate
 
     return replicate(arguments.directory, arguments.cores, arguments.passed_on)

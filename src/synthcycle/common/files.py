@@ -25,11 +25,8 @@ def atomic(path: StrPath) -> Iterator[Path]:
             os.fsync(written.fileno())
         scratch.replace(target)
     except OSError as error:
-        if error.errno and error.filename in (
-            None,
-            str(scratch),
-            scratch,
-        ):  # a full disk names none
+        # A full disk names no file.
+        if error.errno and error.filename in (None, str(scratch), scratch):
             error.filename = os.fspath(path)
         raise
     finally:

@@ -89,6 +89,11 @@ class Case:
                 return words.format(setting("method", name))
         return ""
 
+    def stop_short(self) -> str:
+        """The cure for a horizon that is past the method's `reach`."""
+        cure = self.advice("Use {}, or stop", *STEADY) or "Stop"
+        return f"{cure} at {setting('horizon', self.reach)}."
+
     def in_logs(self, words: str) -> str:
         """`words`, with the setting for logs if they mend the fault; or nothing."""
         sample = self.sample
@@ -111,8 +116,7 @@ class Case:
             return False
         with suppress(SynthcycleError):
             other = replace(self.spec, **changes)
-            sample.check_limits(other)
-            return other.periods_needed(sample.horizon) <= sample.t0 and self.judge(sample, other)
+            return sample.allows(other) and self.judge(sample, other)
         return False
 
     def name(self, unit: int = 0) -> str:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from synthcycle.common.advice import setting
+from synthcycle.common import advice
 from synthcycle.common.text import count, message_number
 from synthcycle.core.vectors import Floats
-from synthcycle.diagnostics.case import STEADY, Case
+from synthcycle.diagnostics.case import Case
 from synthcycle.fitting.lags import degrees_of_freedom, suffice
 
 #: The standard error of a forecast trend, in cycles. Every trending series extrapolates a little:
@@ -31,8 +31,7 @@ def past_h(case: Case) -> str | None:
         if case.decomposes
         else "long for the HP filter, which carries each trend on in a straight line"
     )
-    cure = case.advice("Use {}, or stop", *STEADY) or "Stop"
-    return f"The horizon of {horizon} periods is {cause}. {cure} at {setting('horizon', reach)}."
+    return f"The horizon of {horizon} periods is {cause}. {case.stop_short()}"
 
 
 def short_filter(case: Case) -> str | None:
@@ -134,8 +133,7 @@ def early_gap(case: Case) -> str | None:
     first, last = case.period(sample.t0 - at - 1), case.period(sample.t0 - 1)
     now, before = (message_number(sample.to_effects(each)[at]) for each in (recent, usual))
     unit = "%" if sample.log else ""
-    date = case.period(sample.t0 - at - 2)
-    earlier = setting("last_pre", int(date) if date.isdecimal() else date)
+    earlier = advice.period("last_pre", sample.periods[sample.t0 - at - 2])
     can_run = case.spec.periods_needed(sample.horizon) <= sample.t0 - at - 1
     cure = f"Compare with {earlier}, or choose" if can_run else "Choose"
     return (

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from synthcycle.common.advice import setting
 from synthcycle.common.text import count, message_number, percent
 from synthcycle.core import panel_regression
 from synthcycle.core.estimators import panel_coefficients
 from synthcycle.core.vectors import Floats
-from synthcycle.diagnostics.case import STEADY, Case
+from synthcycle.diagnostics.case import Case
 
 #: A forecast swings if it turns this many times as sharply as the series ever did.
 SWING = 2.0
@@ -31,10 +30,8 @@ def runs_away(case: Case) -> str | None:
         return None
     swings = swing.max() / SWING > stray.max() / STRAY
     at = sample.t0 + case.reach + int((swing if swings else stray).argmax())
-    path, periods = (
-        sample.to_levels(series[0]),
-        [at - 2, at - 1, at] if swings else [sample.t0 - 1, at],
-    )
+    path = sample.to_levels(series[0])
+    periods = [at - 2, at - 1, at] if swings else [sample.t0 - 1, at]
     *earlier, last = (f"{message_number(path[t])} in {case.period(t)}" for t in periods)
     how = (
         f"swings as {case.name()} never did: it is {', '.join(earlier)} and {last}"
@@ -44,7 +41,7 @@ def runs_away(case: Case) -> str | None:
     )
     return (
         f"Do not rely on this estimate. The counterfactual {how}. The filter's forecast is "
-        f"unstable this far ahead. {_cure(case, case.reach)}"
+        f"unstable this far ahead. {case.stop_short()}"
     )
 
 
@@ -61,10 +58,6 @@ def _departures(case: Case, series: Floats) -> Floats:
     turns = np.abs(np.diff([series[0], series[0] - synthetic], 2))
     swing = (turns[:, t0 - 2 :] / (turns[:, : t0 - 2].max(axis=1, keepdims=True) + rounding)).min(0)
     return np.array([swing, outside / (past.std() * np.sqrt(steps) + rounding)])
-
-
-def _cure(case: Case, horizon: int) -> str:
-    return f"{case.advice('Use {}, or stop', *STEADY) or 'Stop'} at {setting('horizon', horizon)}."
 
 
 def unstable_regression(case: Case) -> str | None:

@@ -71,7 +71,7 @@ class Fitted:
         >>> fit.post_periods.tolist()
         [1991, 1992, 1993, 1994]
         """
-        return self.sample.periods[self.sample.t0 : self.sample.end].copy(deep=True)
+        return self.sample.last_periods(self.sample.horizon)
 
     @property
     def weights(self) -> pd.Series:
@@ -300,15 +300,12 @@ class Fitted:
     def _effects(self) -> Floats:
         return self.sample.to_effects(self.sample.panels.errors(self.spec)[0])
 
-    def _periods(self, count: int) -> pd.Index:
-        return self.sample.periods[self.sample.end - count : self.sample.end].copy(deep=True)
-
     def _series(self, values: Floats, name: str) -> pd.Series:
-        return pd.Series(values, self._periods(len(values)), name=name, copy=True)
+        return pd.Series(values, self.sample.last_periods(len(values)), name=name, copy=True)
 
     def _frame(self, values: Floats) -> pd.DataFrame:
         units = self.sample.units.copy(deep=True).rename("unit")
-        return pd.DataFrame(values.T, self._periods(values.shape[1]), units, copy=True)
+        return pd.DataFrame(values.T, self.sample.last_periods(values.shape[1]), units, copy=True)
 
     def _check_decomposition(self) -> None:
         if not self.spec.entry.has_decomposition:

@@ -58,6 +58,10 @@ class Sample:
     def end(self) -> int:
         return self.t0 + self.horizon
 
+    def last_periods(self, count: int) -> pd.Index:
+        """A copy of so many labels, up to the end of the horizon."""
+        return self.periods[self.end - count : self.end].copy(deep=True)
+
     @cached_property
     def unit(self) -> float:
         """A power of two near the data's size. Dividing by it is exact, and averts overflow."""
@@ -89,11 +93,17 @@ class Sample:
     def longest_horizon(self, spec: Spec) -> int:
         """The longest horizon that the data and the method allow."""
         for horizon in range(self.horizon + self.periods_left_out, self.horizon, -1):
-            with suppress(SpecificationError):
-                if spec.periods_needed(horizon) <= self.t0:
-                    replace(self, horizon=horizon).check_limits(spec)
-                    return horizon
+            if replace(self, horizon=horizon).allows(spec):
+                return horizon
         return self.horizon
+
+    def allows(self, spec: Spec) -> bool:
+        """Whether the history is long enough for `spec`, and `check_limits` passes."""
+        with suppress(SpecificationError):
+            if spec.periods_needed(self.horizon) <= self.t0:
+                self.check_limits(spec)
+                return True
+        return False
 
     def check_limits(self, spec: Spec) -> None:
         """Refuse a method that these periods do not suit, or a fit that is too large."""

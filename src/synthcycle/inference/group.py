@@ -104,11 +104,10 @@ class Group:
         places = np.argsort(np.argsort([each.t0 for each in samples], kind="stable"))
         found = []
         for place, each in track(list(zip(places, samples, strict=True))):
-            treated, own_scale = (
-                each.units.get_indexer(self.donors),
-                intervals.scale_of(each, scale),
+            treated = each.units.get_indexer(self.donors)[groups]
+            errors = donor_errors.errors(
+                each, self.spec, intervals.scale_of(each, scale), treated, place
             )
-            errors = donor_errors.errors(each, self.spec, own_scale, treated[groups], place)
             found.append(errors * each.unit)
         return found
 

@@ -114,7 +114,7 @@ class Intervals:
 
     @property
     def _periods(self) -> pd.Index:
-        return self.sample.periods[self.sample.t0 : self.sample.end].copy(deep=True)
+        return self.sample.last_periods(self.sample.horizon)
 
     @property
     def _path(self) -> Floats:

@@ -13,7 +13,7 @@ from synthcycle.core.panels import Panels
 from synthcycle.core.vectors import Flags, Floats
 from synthcycle.fitting.spec import Spec
 
-__all__ = ["rank"]
+__all__ = ["rank"]  # a released name of this module
 
 Scale = Literal["auto", "constant", "level"]
 SCALES: tuple[Scale, ...] = ("auto", "constant", "level")

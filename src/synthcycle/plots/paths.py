@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from synthcycle.common.text import effect_label
+from synthcycle.common import text
 from synthcycle.core.vectors import Floats
 from synthcycle.fitting.fitted import Fitted
 from synthcycle.inference.intervals import Intervals
@@ -22,14 +22,17 @@ def of_fit(
     """A fit's `levels`, with the joint band if there are intervals."""
     band = None
     if intervals is not None:
-        band = f"{100 * intervals.level:g}% band for all periods at once", intervals.counterfactual
+        band = (
+            f"{text.level(intervals.level)} band for all periods at once",
+            intervals.counterfactual,
+        )
     fitted = {fit.spec.method: fit.counterfactual}
     return levels(fit.outcomes.iloc[:, 0], fitted, fit.last_pre, ax, label, band)
 
 
 def effects_of_fit(fit: Fitted, intervals: Intervals | None, ax: Axes | None = None) -> Axes:
     """A fit's `effects`, with every kind of interval if there are any."""
-    gaps, label = {fit.spec.method: fit.effect}, effect_label(fit.sample.log)
+    gaps, label = {fit.spec.method: fit.effect}, text.effect_label(fit.sample.log)
     if intervals is None:
         return effects(gaps, fit.last_pre, ax, label)
     band, mean = (intervals.level, intervals.periods), (fit.att, intervals.att)
@@ -74,7 +77,7 @@ def effects(
     for method, gap in gaps.items():
         ax.plot(style.years(gap.index), gap, **style.method_line(method))
     longest = max((gap.index for gap in gaps.values()), key=len)
-    level = "" if band is None else f"{100 * band[0]:g}% "
+    level = "" if band is None else f"{text.level(band[0])} "
     if band is not None:
         _bars(ax, _positions(longest, band[1]), band[1], f"{level}prediction interval")
     if joint is not None:
@@ -93,7 +96,7 @@ def pooled(table: pd.DataFrame, ax: Axes | None = None) -> Axes:
     name = f"Mean of {count} treated units" if units.max() > 1 else "The treated unit"
     ax.plot(since, table["effect"], color=style.BLUE, marker="o", markersize=4, label=name)
     if table["lower"].notna().any():
-        level = f"{100 * table.attrs['level']:g}% " if "level" in table.attrs else ""
+        level = f"{text.level(table.attrs['level'])} " if "level" in table.attrs else ""
         _bars(ax, since, table, f"{level}prediction interval")
     # A step in the mean may only be a unit that has left it.
     for row in np.flatnonzero(np.diff(units)) + 1:
@@ -103,7 +106,7 @@ def pooled(table: pd.DataFrame, ax: Axes | None = None) -> Axes:
         ax.annotate(f"n = {units.iloc[row]}", point, offset, textcoords="offset points")
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     ax.set(xlabel="Periods since treatment", xlim=(since[0] - 0.5, since[-1] + 0.5))
-    style.value_axis(ax, effect_label(table.attrs.get("in_percent", False)))
+    style.value_axis(ax, text.effect_label(table.attrs.get("in_percent", False)))
     style.legend(ax)
     return ax
 

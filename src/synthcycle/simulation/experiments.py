@@ -15,7 +15,7 @@ from synthcycle.core.panels import Panels
 from synthcycle.core.vectors import Floats
 from synthcycle.fitting.conventions import Convention
 from synthcycle.fitting.spec import WEIGHT_SETS, Spec
-from synthcycle.inference import borrowed_errors, rolling
+from synthcycle.inference import borrowed_errors, rolling, scoring
 from synthcycle.simulation.tally import Labels
 
 PAPER_SPEC = Spec(h=2, p=2)
@@ -112,18 +112,12 @@ def _interval_scores(gaps: Floats, past: Floats) -> dict[str, Floats]:
 
     An effect changes no width, so planting one only moves the gaps.
     """
-    half = conformal.half_widths(past, NOMINAL_LEVEL)
-    mean, bound = gaps.mean(axis=1), half.mean[:, 0]
-    scores = {
-        "coverage": (np.abs(gaps) <= half.periods).mean(axis=1),
-        "width": 2 * half.periods.mean(axis=1),
-        "joint_coverage": (np.abs(gaps) <= half.joint).all(axis=1),
-        "joint_width": 2 * half.joint.mean(axis=1),
-        "att_coverage": np.abs(mean) <= bound,
-        "att_width": 2 * bound,
-        **{f"att_power_{effect}": mean + effect > bound for effect in PLANTED},
-    }
-    return {statistic: found.astype(float) for statistic, found in scores.items()}
+    kinds = scoring.scores(gaps, conformal.half_widths(past, NOMINAL_LEVEL))
+    found = {}
+    for kind, prefix in ("periods", ""), ("joint", "joint_"), ("mean", "att_"):
+        found |= {f"{prefix}coverage": kinds[kind].covered, f"{prefix}width": kinds[kind].width}
+    gap, half, _ = kinds["mean"]
+    return found | {f"att_power_{x}": (gap + x > half)[:, 0].astype(float) for x in PLANTED}
 
 
 def _theorem(panels: Panels, convention: Convention) -> Measures:

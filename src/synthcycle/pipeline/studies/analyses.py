@@ -45,13 +45,10 @@ class Found(NamedTuple):
 def estimate(study: StudySettings, fit: Fit, label: str) -> Found:
     sample, intervals = fit.sample, estimator.intervals(study, fit)
     outcome = prose.split_label(label)[0] if sample.log else label
+    names = [*sample.units, *study.predictors, *study.training]
     cautions = [
         {"message": str(caution), "check": caution.check, "grave": caution.check in GRAVE}
-        | {
-            "prose": prose.warning(
-                str(caution), [*sample.units, *study.predictors, *study.training]
-            )
-        }
+        | {"prose": prose.warning(str(caution), names)}
         for caution in fit.cautions()
     ]
     table = None if fit.balance is None else fit.balance.rename(columns={"treated": "observed"})

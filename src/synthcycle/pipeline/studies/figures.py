@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from synthcycle import methods
 from synthcycle.common import text
 from synthcycle.pipeline.running.settings import StudySettings
-from synthcycle.pipeline.studies.prose import split_label
+from synthcycle.pipeline.studies.prose import effect_unit
 from synthcycle.pipeline.tables import wide
 from synthcycle.plots import checks, donors, grids, paths, style
 
@@ -72,8 +72,7 @@ class Figures:
         self, results: Mapping[str, pd.DataFrame], study: StudySettings, label: str
     ) -> None:
         self.results, self.method, self.label = results, study.method, label or "Outcome"
-        unit = "%" if study.log else split_label(label)[1]
-        self.unit = f" ({unit})" if unit else ""
+        self.unit = effect_unit(label, study.log)
 
     @property
     def about(self) -> pd.Series:

@@ -38,3 +38,9 @@ def split_label(label: str) -> tuple[str, str]:
     """An outcome's name and its unit, from such as "GDP per head (US$)"."""
     name, _, unit = label.partition(" (")
     return name, unit.removesuffix(")")
+
+
+def effect_unit(label: str, log: bool) -> str:
+    """What follows "Effect" on an axis: " (%)", the outcome's unit, or nothing."""
+    unit = "%" if log else split_label(label)[1]
+    return f" ({unit})" if unit else ""

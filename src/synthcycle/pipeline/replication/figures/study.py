@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from synthcycle.common.text import WEIGHT_NAMES
 from synthcycle.pipeline.running.settings import StudySettings
 from synthcycle.pipeline.studies.figures import draw_curve
-from synthcycle.pipeline.studies.prose import split_label
+from synthcycle.pipeline.studies.prose import effect_unit
 from synthcycle.pipeline.tables import where, wide
 from synthcycle.plots import checks, donors, grids, paths, style
 
@@ -23,9 +23,7 @@ class StudyFigures:
         self.results, self.settings = results, settings
         self.about = results["studies"].iloc[0]
         self.weight_sets, self.method = settings.weights, settings.method
-        self.label = label or "Outcome"
-        unit = split_label(self.label)[1]
-        self.unit = " (%)" if settings.log else f" ({unit})" if unit else ""
+        self.label, self.unit = label or "Outcome", effect_unit(label, settings.log)
 
     def rows(self, table: str, **wanted: object) -> pd.DataFrame:
         return where(self.results[table], convention=self.settings.convention, **wanted)
