@@ -47,6 +47,18 @@ def test_its_appendix_is_short_and_has_no_words_of_the_program(text):
     assert re.findall(r"Caution:|Note\. |[Ww]arning:|--[a-z]|\w=(?:True|False)", appendix) == []
 
 
+def test_no_page_of_its_appendix_but_the_last_is_half_empty(text):
+    first = text[: re.search(r"\fA\s+Estimators and data", text).end()].count("\f") + 1
+    command = ["pdftotext", "-bbox", "-f", str(first), ROOT / "paper/paper.pdf", "-"]
+    boxes = subprocess.run(command, capture_output=True, check=True, encoding="utf-8").stdout
+    top, bottom = 72, 770  # of the text on A4, in points; the page's number is below it
+    ends = [
+        max(y for y in map(float, re.findall(r'yMax="([\d.]+)"', page)) if y < bottom + 10)
+        for page in boxes.split("<page ")[1:-1]
+    ]
+    assert min(ends) > top + 0.6 * (bottom - top)
+
+
 def test_its_abstract_is_short_and_has_few_numbers(abstract):
     assert len(abstract.split()) <= 150
     assert len(re.findall(r"\d[\d,.]*", abstract.replace("(2025)", ""))) <= 6

@@ -32,8 +32,10 @@ def _central(claims: pd.DataFrame) -> Table:
     def found(claim: Any) -> str:
         if claim.verdict == "not_run":
             return "This run has no result to judge it by."
-        parts = [_conditions(claim) if claim.verdict == "conditional" else None, claim.remark]
-        return " ".join(filter(pd.notna, parts)) or f"{claim.replicated}."
+        figures = f"{claim.replicated}."
+        opening = _conditions(claim) if claim.verdict == "conditional" else None
+        parts = [opening if claim.central else figures, claim.remark]
+        return " ".join(filter(pd.notna, parts)) or figures
 
     lesser = claims[~claims["central"] & (claims["kind"] != "description")]
     failed = where(lesser, verdict="not_reproduced")
@@ -94,7 +96,7 @@ def _scorecard(claims: pd.DataFrame) -> Table:
 
 def _conventions() -> Table:
     return table(
-        "Where the paper's text and the authors' code differ.",
+        "Where the original's text and the authors' code differ.",
         ["Choice", "Text", "Authors' code"],
         [
             ["Window of the donors' filter", "up to T₀", "up to T₀ + h, or the whole sample"],

@@ -67,7 +67,7 @@ def _rivals(theory: pd.DataFrame) -> Table:
             yield [label, *cells]
 
     return table(
-        "Every method in the paper's models",
+        "Every method in the original's models",
         ["Method", *["Ratio", "Wins"] * len(_RIVAL_DESIGNS)],
         [
             f"Over {PAPER_SPEC.h} periods, against SBC",

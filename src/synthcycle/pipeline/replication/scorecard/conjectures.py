@@ -43,7 +43,7 @@ def pretest_worse(evidence: Evidence) -> Finding:
 @section.claim(
     "SBC still does reasonably well when the panel is a VAR in which units affect each other.",
     "With each weight set, its RMSE grows by under a tenth from the shortest sample to the "
-    "longest, and the RMSE in a diagonal VAR, the paper's ideal case, is over 3/4 of it.",
+    "longest, and the RMSE in a diagonal VAR, the authors' ideal case, is over 3/4 of it.",
     see="table:conjectures",
 )
 def var_robust(evidence: Evidence) -> Finding:
