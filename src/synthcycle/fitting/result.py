@@ -46,7 +46,7 @@ class Fit(Fitted):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A stored fit computes its intervals anew, since another version may have chosen them."""
-        vars(self).update(state, _intervals={})
+        super().__setstate__(state | {"_intervals": {}})
 
     def mean_effect(self, first: object = None, last: object = None) -> float:
         """The mean of `effect` from period `first` to `last`; by default, `att`.
