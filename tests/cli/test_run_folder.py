@@ -77,6 +77,19 @@ def test_a_file_that_the_user_changed_is_kept(cli):
     }
 
 
+def test_a_script_can_write_again_where_it_reworked_the_files_of_an_older_version(cli):
+    cli(f"{FIT} --out out")
+    (OUT / run_folder.MANIFEST).unlink()
+    (OUT / "result.json").rename("first.json")
+    for name in "effect.tex", "counterfactual.pdf":
+        (OUT / name).write_text("mine")
+    assert cli(f"{FIT} --out out").status == 0
+    assert {name for name, content in held().items() if content == b"mine"} == {
+        "effect.edited.tex",
+        "counterfactual.edited.pdf",
+    }
+
+
 def test_an_earlier_table_that_is_being_read_is_kept(cli):
     cli(f"{FIT} --method sc --placebo-in-space --out out")
     before = held()

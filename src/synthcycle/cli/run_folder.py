@@ -83,8 +83,10 @@ def _earlier(folder: Path) -> dict[str, bool]:
         intact = {x for x in known if listed and _digest(x) == listed[names[x]]}
         # A version that keeps no list may have written here, even after one that does.
         if place / unlisted.RESULT not in intact:
-            intact |= unlisted.recognised(set(names))
-        found |= {names[x]: x in intact for x in sorted(known | intact)}
+            older = unlisted.recognised(set(names))
+            known |= set(older)
+            intact |= {x for x in older if older[x]}
+        found |= {names[x]: x in intact for x in sorted(known)}
     return found
 
 

@@ -1,7 +1,7 @@
 """A run's files in a folder that has no list of them, as version 0.1.0 left it.
 
 A name alone proves nothing, so each file must also have the content of ours, and lie beside a
-`result.json` of ours.
+`result.json` of ours, or beside our summary and table of effects.
 """
 
 import re
@@ -48,19 +48,22 @@ _CONTENT = {
 }
 
 
-def recognised(files: Collection[Path]) -> set[Path]:
-    """Those of one folder's files that a run wrote."""
-    if not any(path.name == RESULT and _is_result(path) for path in files):
-        return set()
-    return {
-        path
-        for path in files
-        if path.name in _CONTENT
-        and re.search(_CONTENT[path.name].encode(), path.read_bytes(), re.MULTILINE)
-    }
+def recognised(files: Collection[Path]) -> dict[Path, bool]:
+    """Those of one folder's files that a run wrote, and whether each still has our content."""
+    named = [path for path in files if path.name in _CONTENT]
+    intact = {path for path in named if _is_ours(path)}
+    names = {path.name for path in intact}
+    if RESULT not in names and not {"summary.txt", "effect.csv"} <= names:
+        return {}
+    # A run writes the forms of a table together, so one that differs from ours has been edited.
+    stems = {path.stem for path in intact} | {"summary", "result"}
+    stems |= {"counterfactual"} if "effect" in stems else set()
+    return {path: path in intact for path in named if path.stem in stems}
 
 
-def _is_result(path: Path) -> bool:
+def _is_ours(path: Path) -> bool:
+    if path.name != RESULT:
+        return bool(re.search(_CONTENT[path.name].encode(), path.read_bytes(), re.MULTILINE))
     try:
         found = read_json(path)
     except ValueError:
