@@ -60,15 +60,14 @@ class History:
     def source(self, level: float, errors: Errors) -> Source | None:
         """The errors to use, or None if they are too few.
 
-        `auto` takes past errors, the unit's own if it has enough and else pooled ones, unless too
-        few of them are `apart`. Then it takes the donors'.
+        `auto` takes the first kind of which enough are `apart`. Far ahead, pooled errors come last:
+        they rest on one or two stretches of history, and cover too little if those were calm.
         """
         if errors != "auto":
             return errors if conformal.supports(level, self.count(errors)) else None
-        past: Source = "own" if conformal.supports(level, self.count("own")) else "pooled"
-        choices: tuple[Source, ...] = (past, "donors", "pooled")
-        if self._gap_lasts:
-            choices = ("donors", "pooled")
+        choices: tuple[Source, ...] = ("own", "pooled", "donors")
+        if self.horizon > SHORT_HORIZON:
+            choices = ("donors", "pooled") if self._gap_lasts else ("own", "donors", "pooled")
         return next((each for each in choices if conformal.supports(level, self.apart(each))), None)
 
     def highest_level(self, errors: Errors) -> float:
@@ -87,7 +86,7 @@ class History:
         if highest := self.highest_level(errors):
             cause += f" The highest level it supports is {highest:g} ({100 * highest:g}%)."
             cures.insert(0, "Ask for that level.")
-        else:
+        elif not self.source(level, "auto"):
             cause = f"No interval is possible {text.count(self.horizon, 'period')} ahead. {cause}"
         return " ".join([cause, *cures])
 
@@ -125,8 +124,9 @@ class History:
             cures.append(f"With {advice.setting('errors', other)} there are enough.")
         if reach := self.reach(level, errors):
             cures.append(
-                f"A {100 * level:g}% interval is possible up to {text.count(reach, 'period')} "
-                f"ahead: use {advice.setting('horizon', reach)}."
+                f"{'An' if 0.8 <= level < 0.9 else 'A'} {text.level(level)} interval is possible "
+                f"up to {text.count(reach, 'period')} ahead: "
+                f"use {advice.setting('horizon', reach)}."
             )
         more = {"auto": "a longer sample, or more donors", "donors": "more donors"}
         errors = "donors" if self.predictors else errors
