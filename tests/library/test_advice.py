@@ -237,3 +237,15 @@ def test_the_lags_that_are_advised_suit_the_sample(method, freq, t0):
     fit = synthcycle.fit(panel, "A", panel.index[t0 - 1], method=method, **lags)
     assert "p" in lags
     assert not {"filter_observations", "horizon"} & set(failures(fit))
+
+
+def test_the_summary_sends_seasonal_data_to_no_method_that_misses_the_seasons():
+    months = pd.period_range("2000-01", periods=130, freq="M")
+    rng = np.random.default_rng(0)
+    seasons = 4 * rng.normal(size=(12, 8))[np.arange(130) % 12]
+    panel = pd.DataFrame(200 + rng.normal(size=(130, 8)).cumsum(axis=0) + seasons, months)
+    assert "seasonal_pattern" in failures(synthcycle.fit(panel, 0, months[99], method="sc_diff"))
+    summary = synthcycle.fit(panel, 0, months[99]).summary()
+    for advised in re.findall("To take them all in.*", summary):
+        assert not synthcycle.fit(panel, 0, months[99], **dict(settings(advised))).notes
+    assert "leaves out 6 later periods" in summary

@@ -77,7 +77,8 @@ def test_they_need_no_history_and_read_nothing_of_the_treated_unit(wide):
         ("sc", 24, 4, 12, "own"),
         ("mean_change", 16, 4, 12, "pooled"),
         ("mean_change", 6, 4, 12, "donors"),
-        ("mean_change", 50, 20, 12, "pooled"),
+        ("mean_change", 50, 20, 12, "donors"),
+        ("mean_change", 50, 20, 9, "pooled"),
         ("mean_change", 60, 20, 12, "donors"),
         ("mean_change", 60, 10, 4, "pooled"),
         ("mean_change", 88, 5, 12, "donors"),
@@ -114,11 +115,12 @@ def test_with_too_few_of_both_it_gives_the_highest_level_and_says_what_is_missin
 
 
 def test_errors_that_tend_to_cover_too_little_point_to_the_donors(wide):
-    def points(**options):
-        return "compare errors='donors'" in fit(wide, "A", 1989, **options).intervals().basis
+    def points(errors="auto", **options):
+        found = fit(wide, "A", 1989, **options).intervals(errors=errors)
+        return "compare errors='donors'" in found.basis
 
     assert points(method="sc")
-    assert points(**LONG)
+    assert points("pooled", **LONG)
     assert not points(method="sc_diff")
 
 
@@ -190,6 +192,23 @@ def test_a_backtest_names_no_winner_from_one_or_two_origins(panel, last_pre, ori
     assert (found.origins, found.best is None) == (origins, origins < 3)
     assert ("did best" in found.summary() + repr(found)) == (origins == 3)
     assert "may be chance" in found.summary()
+    if origins < 3:
+        with pytest.raises(SpecificationError, match="too few origins to name a winner"):
+            fit(panel, "A", last_pre, method=found.best)
+
+
+def test_a_check_that_cannot_run_advises_only_what_applies(economies):
+    days = economies(index=pd.date_range("2020-01-01", periods=60))
+    long, short = (fit(days, "A", days.index[29], method="sc_diff", horizon=x) for x in (30, 5))
+    for check in long.placebo_in_time, lambda: long.backtest(["sc", "sc_diff"]):
+        with pytest.raises(SpecificationError, match=r"or a smaller horizon\.$"):
+            check()
+    with pytest.raises(SpecificationError, match=r"cannot run sbc\..*methods='all'"):
+        short.backtest()
+    with pytest.warns(SynthcycleWarning, match="leaves out"):
+        assert short.backtest("all").best
+    with pytest.raises(SpecificationError, match=r"^A history.*errors='donors'"):
+        long.att_interval(0.8, errors="own")
 
 
 def test_a_placebo_in_space_says_when_exact_fits_void_it(economies, wide):

@@ -12,6 +12,7 @@ import pytest
 
 import synthcycle
 from synthcycle import DataError, SpecificationError, methods
+from synthcycle.display.comparison import Comparison
 from synthcycle.fitting.predictor_spans import read_predictors
 
 TERMS = ["y@1985..1989", "a@1980..1989", "b@1984+1988", "c"]
@@ -325,3 +326,11 @@ def test_the_balance_is_shown_and_the_page_has_a_call_that_works(long, tmp_path,
     names = {"panel": synthcycle.read_panel(long, "unit", "year", "y")}
     exec(re.search(r'<pre id="python">(.*?)</pre>', page, re.DOTALL)[1], names)
     assert names["fit"].att == pytest.approx(fit.att)
+
+
+def test_a_fit_on_predictors_claims_nothing_from_fits_without_them():
+    panel, table = invented(0, 8, 3, periods=30)
+    panel.index += 1970
+    fit = synthcycle.fit(panel, "u0", 1994, method="sc", predictors=table, horizon=10)
+    assert "track_record" not in set(fit.diagnostics()["check"])
+    assert Comparison.of(fit).sentence().startswith("From the outcome alone")

@@ -231,6 +231,11 @@ def remark(sample: Sample, spec: Spec) -> str | None:
     return track_record.remark(case)
 
 
+def no_worse(sample: Sample, spec: Spec, than: Spec) -> bool:
+    """Whether a method fails no grave check, and none that the other passes."""
+    return _sound(sample, spec, set(failed(sample, than)))
+
+
 def longest_horizon(sample: Sample, spec: Spec) -> int:
     """A longer horizon that fails no further check, and is not past h; or else the sample's own.
 

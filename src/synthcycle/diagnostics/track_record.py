@@ -20,8 +20,8 @@ def recommended(years: float, log: bool = True) -> str:
 
 
 def is_long(case: Case) -> bool:
-    """Whether the fit is annual, and the race's nearest horizon is a long one."""
-    return _nearest(case.sample.horizon) > YEARS[0] and _is_annual(case)
+    """Whether the race has fits of this kind, and its nearest horizon is a long one."""
+    return _nearest(case.sample.horizon) > YEARS[0] and _is_raced(case)
 
 
 def poor(case: Case) -> str | None:
@@ -29,7 +29,7 @@ def poor(case: Case) -> str | None:
     # Of the methods that filter, the race tries the HP filter with SBC alone.
     with_hp = entry.filters and case.spec.filter == "hp"
     ratios = POOR.get((years, log, f"{entry.name}_hp" if with_hp else entry.name))
-    if not ratios or case.sample.predictors_of(case.spec):  # the race has no predictors
+    if not ratios:
         return None
     better = BEST[years, log]
     return (
@@ -44,15 +44,16 @@ def poor(case: Case) -> str | None:
 
 def remark(case: Case) -> str | None:
     """The same at a short horizon."""
-    return poor(case) if _is_annual(case) and not is_long(case) else None
+    return poor(case) if _is_raced(case) and not is_long(case) else None
 
 
 def _nearest(years: float) -> int:
     return min(YEARS, key=lambda raced: abs(raced - years))
 
 
-def _is_annual(case: Case) -> bool:
-    if case.spec.season_length == 1:
+def _is_raced(case: Case) -> bool:
+    """The race's record is of annual fits without predictors."""
+    if case.spec.season_length == 1 and not case.sample.predictors_of(case.spec):
         with suppress(DataError):
             every = periods.complete(periods.parse_periods(case.sample.periods))
             return periods.frequency(every) == "annual"

@@ -53,17 +53,22 @@ class Comparison:
         own, effects = self.fits[0], [fit.att for fit in self.fits[1:]]
         if not effects:
             return "No other method can run on this sample."
+        basis = "With the same data and options"
+        if own.balance is not None:
+            basis = "From the outcome alone, without the predictors"
         if len(effects) == 1:
             other = f"{self.fits[1].spec.method} is {text.number(effects[0])}{sentences.unit(own)}"
-            found = f"With the same data and options, the mean effect by {other}."
+            found = f"{basis}, the mean effect by {other}."
         else:
             agreeing = sum(effect * own.att > 0 for effect in effects)
             share = {0: "none", len(effects): "all"}.get(agreeing, f"{agreeing} of them")
             span = text.span(min(effects), max(effects), sentences.unit(own))
             found = (
-                f"With the same data and options, {len(effects)} other methods give mean effects "
-                f"from {span}, {share} with the same sign as this estimate."
+                f"{basis}, {len(effects)} other methods give mean effects from {span}, "
+                f"{share} with the same sign as this estimate."
             )
+        if failing := [fit.spec.method for fit in self.fits[1:] if fit.alarms]:
+            found += f" Do not rely on {text.series_of(failing)}: a basic check fails there."
         return f"{found} {self.disagreement(intervals)}".strip()
 
     def outside(self, intervals: Intervals | None) -> list[str]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from synthcycle import diagnostics
 from synthcycle.common import advice, text
 from synthcycle.common.names import listing
 from synthcycle.diagnostics.case import STEADY
@@ -144,8 +145,8 @@ def _steadier(fit: Fitted, horizon: int) -> str:
             spec = replace(fit.spec, method=name)  # refused if the method lacks an option
             fit.sample.check_limits(spec)
             if name != fit.spec.method and spec.periods_needed(horizon) <= fit.sample.t0:
-                other = Fitted(fit.sample, spec)
-                if other.longest_horizon == horizon and not other.alarms:
+                sound = diagnostics.no_worse(fit.sample, spec, than=fit.spec)
+                if sound and diagnostics.longest_horizon(fit.sample, spec) == horizon:
                     return f" To take them all in, use {_typed(method=name, horizon=horizon)}."
     return ""
 

@@ -33,6 +33,12 @@ def suggestion(t0: int, season_length: int, uses: Collection[str], later: int | 
     return ""
 
 
+def shorter(uses: Collection[str]) -> str:
+    """The cure for a history too short to forecast within, by a method that `uses` these."""
+    lags = ", ".join(option(name) for name in ("h", "p") if name in uses)
+    return f"Use a longer sample, or a smaller {lags and f'{lags} or '}{option('horizon')}."
+
+
 def check_set(unset: Collection[str], uses: Collection[str], suggested: str = "") -> None:
     """Refuse a method that `uses` an h or p that has no value."""
     if needed := [name for name in unset if name in uses]:
@@ -42,6 +48,6 @@ def check_set(unset: Collection[str], uses: Collection[str], suggested: str = ""
         raise SpecificationError(
             "h and p have defaults for annual, quarterly and monthly data only, and these periods "
             f"are spaced otherwise. Set {names}{example}; or use a method without a filter, such "
-            f"as {setting('method', 'sc')}.",
+            f"as {setting('method', 'sc_diff')}.",
             option=needed[0],
         )

@@ -76,7 +76,7 @@ def prepare(
     if t0 < (needed := spec.periods_needed(horizon)):
         reach = f"h = {spec.h}" if spec.entry.has_decomposition else f"horizon = {horizon}"
         reason = f" with {reach} and p = {spec.p}" if spec.filters else ""
-        cure = suited or f"a method without a filter, such as {setting('method', 'sc')}"
+        cure = suited or f"a method without a filter, such as {setting('method', 'sc_diff')}"
         raise SpecificationError(
             f"Method {spec.method!r}{reason} needs at least {needed} pre-treatment periods, and "
             f"there are {t0} up to {last_pre}. Use a longer sample"

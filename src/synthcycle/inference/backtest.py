@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 
 from synthcycle import methods
-from synthcycle.common import text
+from synthcycle.common import advice, text
 from synthcycle.common.names import as_list
 from synthcycle.common.progress import Track
 from synthcycle.core.panels import Panels
 from synthcycle.core.vectors import Floats
 from synthcycle.errors import SkippedCheckWarning, SpecificationError
+from synthcycle.fitting.lags import shorter
 from synthcycle.fitting.sample import Sample
 from synthcycle.fitting.spec import Method, Spec
 from synthcycle.inference import rolling
@@ -118,7 +119,7 @@ def race(sample: Sample, specs: Mapping[Method, Spec], track: Track = iter) -> B
         )
         raise SpecificationError(
             f"A backtest needs {needed} pre-treatment periods, and there are {sample.t0}. "
-            "Use a longer sample, or a smaller h, p or horizon."
+            + shorter({name for each in specs.values() for name in each.uses})
         )
     untreated = np.ascontiguousarray(sample.values[..., : sample.t0])
     in_percent = sample.log or bool(rolling.grows_with_level(untreated)[0])
@@ -152,7 +153,11 @@ def _field(sample: Sample, spec: Spec, names: list[Method]) -> tuple[dict[Method
                 specs[method] = each
             except SpecificationError as error:
                 if method in names:
-                    raise
+                    raise SpecificationError(
+                        f"The backtest cannot run {method}. {error} With "
+                        f"{advice.setting('methods', methods.ALL)} it is left out.",
+                        option=error.option,
+                    ) from None
                 notes[method] = f"The backtest leaves out {method}. {error}"
     if not specs:
         raise SpecificationError(

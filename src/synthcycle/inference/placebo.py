@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from synthcycle.common.advice import option
 from synthcycle.common.names import listing
 from synthcycle.common.progress import Track
 from synthcycle.common.text import effect_label
 from synthcycle.core.predictors import Matched
 from synthcycle.core.vectors import Floats
 from synthcycle.errors import SpecificationError
+from synthcycle.fitting.lags import shorter
 from synthcycle.fitting.sample import Sample
 from synthcycle.fitting.spec import Spec
 from synthcycle.inference import in_turn, rolling
@@ -118,8 +118,7 @@ def in_time(sample: Sample, spec: Spec, track: Track = iter) -> pd.DataFrame:
     if not starts:
         raise SpecificationError(
             f"A placebo in time needs {starts.start + horizon} pre-treatment periods, and there "
-            f"are {sample.t0}. Use a longer sample, or a smaller {option('h')}, {option('p')} or "
-            f"{option('horizon')}."
+            f"are {sample.t0}. {shorter(spec.uses)}"
         )
     if matching := sample.predictors_of(spec):
         known = matching.earlier(starts)

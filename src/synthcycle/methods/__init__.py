@@ -26,6 +26,12 @@ def get(name: str) -> Entry:
     try:
         return _entries[name]
     except (KeyError, TypeError):
+        if name is None:
+            raise SpecificationError(
+                "method is None, as is the `best` of a backtest with too few origins to name a "
+                "winner. Backtest a shorter horizon, or name a method, such as 'sc_diff'.",
+                option="method",
+            ) from None
         check_choice("method", name, names())
         raise
 
