@@ -1,6 +1,6 @@
 """Each use of Snakemake's internals still takes effect, on a workflow of a few tiny rules.
 
-tests/install/test_display.py covers those that the progress bar alone depends on.
+tests/workflow/test_progress.py covers those that the progress bar alone depends on.
 """
 
 import json
