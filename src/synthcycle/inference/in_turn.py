@@ -4,6 +4,7 @@ Placebos in space, leave-one-out and the donors' errors all go through `errors`.
 """
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,8 +14,10 @@ from synthcycle.core.drawn import Drawn
 from synthcycle.core.kernels import compiles, compiling
 from synthcycle.core.predictors import Matched
 from synthcycle.core.vectors import Floats
-from synthcycle.fitting.sample import Sample
 from synthcycle.fitting.spec import Spec
+
+if TYPE_CHECKING:  # it loads pandas, which the simulation does without
+    from synthcycle.fitting.sample import Sample
 
 #: (case, unit): the positions of a treated unit and then of its donors.
 Orders = NDArray[np.intp]
@@ -28,7 +31,7 @@ def rotations(units: int) -> Orders:
     return np.add.outer(np.arange(units), np.arange(units)) % units
 
 
-def errors(sample: Sample, spec: Spec, orders: Orders, track: Track = iter) -> Floats:
+def errors(sample: "Sample", spec: Spec, orders: Orders, track: Track = iter) -> Floats:
     """Observed less counterfactual (case, period) of each order of the sample's units.
 
     All are treated at the sample's date. The last `sample.horizon` periods come after it.

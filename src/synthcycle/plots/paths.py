@@ -22,10 +22,8 @@ def of_fit(
     """A fit's `levels`, with the joint band if there are intervals."""
     band = None
     if intervals is not None:
-        band = (
-            f"{text.level(intervals.level)} band for all periods at once",
-            intervals.counterfactual,
-        )
+        name = f"{text.level(intervals.level)} band for all periods at once"
+        band = name, intervals.counterfactual
     fitted = {fit.spec.method: fit.counterfactual}
     return levels(fit.outcomes.iloc[:, 0], fitted, fit.last_pre, ax, label, band)
 
