@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import re
 from pathlib import Path
 
 import pytest
@@ -83,3 +84,19 @@ def test_no_module_imports_itself_in_a_circle():
 
 def test_few_modules_lie_loose():
     assert len(list(PACKAGE.glob("[a-z]*.py"))) <= 6
+
+
+def test_only_the_replication_and_examples_name_the_originals_studies():
+    def is_example(node):
+        return isinstance(node, ast.Assign) and getattr(node.targets[0], "id", "") == "EXAMPLES"
+
+    named = [
+        f"{module}: {line.strip()}"
+        for module, tree in TREES.items()
+        if layer(module) != "pipeline.replication"
+        for node in tree.body
+        if not is_example(node)
+        for line in ast.unparse(node).splitlines()
+        if re.search("germany|hong.?kong", line, re.IGNORECASE) and ">>>" not in line
+    ]
+    assert named == []

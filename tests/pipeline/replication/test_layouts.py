@@ -1,4 +1,4 @@
-"""That the docs' pointers to the code lead somewhere."""
+"""Each result table names its code and its rule, and the docs list it."""
 
 import pkgutil
 import re
