@@ -92,8 +92,9 @@ def test_the_lower_bounds_install_together_and_run(tmp_path):
         if bound.operator == ">=" and (not need.marker or need.marker.evaluate())
     ]
     call(checkout, sys.executable, "-m", "venv", tmp_path / "env")
-    call(checkout, python, "-m", "pip", "install", ".[test]", *lowest)
+    call(checkout, python, "-m", "pip", "install", ".", *lowest)
     call(checkout, python, "-m", "synthcycle", "replicate", ".")
+    call(checkout, python, "-m", "pip", "install", ".[test]")  # selenium needs a later urllib3
     call(
         checkout, python, "-m", "pytest", ROOT / "tests/reading", ROOT / "tests/library/test_fit.py"
     )
