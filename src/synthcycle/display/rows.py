@@ -6,8 +6,8 @@ import pandas as pd
 
 from synthcycle.common import text
 from synthcycle.fitting.fitted import Fitted
+from synthcycle.fitting.spans import steps
 from synthcycle.inference.intervals import Intervals
-from synthcycle.inference.spans import steps
 
 Rows = list[list[str]]
 

@@ -17,6 +17,8 @@ from synthcycle.fitting.fitted import Fitted
 from synthcycle.inference.intervals import Intervals
 from synthcycle.inference.robustness import same_sign
 
+_NO_INTERVAL = "There is no interval to say whether that is noise."
+
 
 def unit(fit: Fitted) -> str:
     """What follows an effect."""
@@ -32,15 +34,14 @@ def answer(fit: Fitted, intervals: Intervals | None, outcome: str | None = None)
     average = "" if first == last else " on average"
     finding = f"{when}, {subject} was{average} {size} its estimated path without the treatment."
     if intervals is None:
-        return f"{finding} There is no interval to say whether that is noise."
+        return f"{finding} {_NO_INTERVAL}"
     lower, upper = intervals.att
     return f"{finding} {_verdict(intervals.level, lower, upper, unit(fit))}"
 
 
 def cumulative(fit: Fitted, intervals: Intervals | None) -> str:
     """The sum of the gaps over the horizon, which is in the outcome's units for a log fit too."""
-    total = (fit.observed - fit.counterfactual).iloc[-fit.sample.horizon :].sum()
-    found = f"{text.number(total)} in the outcome's units"
+    found = f"{text.number(fit.cumulative_effect.iloc[-1])} in the outcome's units"
     if intervals is None:
         return found
     _, lower, upper = intervals.cumulative.iloc[-1]
@@ -57,7 +58,7 @@ def pooled_answer(table: pd.DataFrame, outcome: str | None = None) -> str:
         f"{text.number(mean['effect'])}{percent}."
     )
     if pd.isna(mean["lower"]):
-        return f"{finding} There is no interval to say whether that is noise."
+        return f"{finding} {_NO_INTERVAL}"
     return f"{finding} {_verdict(table.attrs['level'], mean['lower'], mean['upper'], percent)}"
 
 
@@ -143,8 +144,7 @@ def _steadier(fit: Fitted, horizon: int) -> str:
     for name in STEADY:
         with suppress(SynthcycleError):
             spec = replace(fit.spec, method=name)  # refused if the method lacks an option
-            fit.sample.check_limits(spec)
-            if name != fit.spec.method and spec.periods_needed(horizon) <= fit.sample.t0:
+            if name != fit.spec.method and replace(fit.sample, horizon=horizon).allows(spec):
                 sound = diagnostics.no_worse(fit.sample, spec, than=fit.spec)
                 if sound and diagnostics.longest_horizon(fit.sample, spec) == horizon:
                     return f" To take them all in, use {_typed(method=name, horizon=horizon)}."

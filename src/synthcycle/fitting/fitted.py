@@ -14,6 +14,7 @@ from synthcycle.core.predictors import Matched
 from synthcycle.core.vectors import Floats
 from synthcycle.diagnostics import GRAVE, Finding, cautions, examine, longest_horizon, remark
 from synthcycle.errors import SpecificationError, SynthcycleWarning
+from synthcycle.fitting import spans
 from synthcycle.fitting.sample import Sample, season_length
 from synthcycle.fitting.spec import Spec
 from synthcycle.periods import parse_periods
@@ -31,7 +32,7 @@ def detached(table: Labelled) -> Labelled:
 
 
 class Fitted:
-    """The estimate alone. `Fit` adds intervals, placebos, tables and plots."""
+    """The estimate alone. `Assessed` adds intervals and placebos, and `Fit` tables and plots."""
 
     def __init__(self, sample: Sample, spec: Spec) -> None:
         self.sample, self.spec = sample, spec
@@ -160,6 +161,30 @@ class Fitted:
         -12.6
         """
         return float(self._effects()[-self.sample.horizon :].mean())
+
+    def mean_effect(self, first: object = None, last: object = None) -> float:
+        """The mean of `effect` from period `first` to `last`; by default, `att`.
+
+        Raises:
+            SpecificationError: The span does not lie within the post-treatment periods.
+
+        >>> round(fit.mean_effect(1992, 1993), 1)
+        -14.0
+        """
+        effects = self._effects()[-self.sample.horizon :]
+        return float(effects[spans.steps(self.sample, first, last)].mean())
+
+    @property
+    def cumulative_effect(self) -> pd.Series:
+        """Observed less counterfactual, summed up to each post-treatment period: a Series.
+
+        It is in the outcome's units, with `log=True` too.
+
+        >>> round(fit.cumulative_effect[1991])
+        -2483
+        """
+        gaps = (self.observed - self.counterfactual).iloc[-self.sample.horizon :]
+        return gaps.cumsum().rename("cumulative_effect")
 
     @property
     def pre_rmse(self) -> float:

@@ -13,9 +13,10 @@ from synthcycle.common.progress import Track
 from synthcycle.core import conformal
 from synthcycle.core.vectors import Floats
 from synthcycle.errors import SpecificationError
+from synthcycle.fitting import spans
 from synthcycle.fitting.sample import Sample
 from synthcycle.fitting.spec import Spec, check_choice
-from synthcycle.inference import borrowed_errors, donor_errors, rolling, spans
+from synthcycle.inference import borrowed_errors, donor_errors, rolling
 from synthcycle.inference.history import History, Source
 from synthcycle.inference.rolling import Errors, Scale
 

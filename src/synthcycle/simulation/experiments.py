@@ -113,7 +113,7 @@ def _interval_scores(gaps: Floats, past: Floats) -> dict[str, Floats]:
     An effect changes no width, so planting one only moves the gaps.
     """
     kinds = scoring.scores(gaps, conformal.half_widths(past, NOMINAL_LEVEL))
-    found = {}
+    found: dict[str, Floats] = {}
     for kind, prefix in ("periods", ""), ("joint", "joint_"), ("mean", "att_"):
         found |= {f"{prefix}coverage": kinds[kind].covered, f"{prefix}width": kinds[kind].width}
     gap, half, _ = kinds["mean"]
