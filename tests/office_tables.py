@@ -5,10 +5,12 @@ Every name and number is invented.
 
 from typing import NamedTuple
 
+import pandas as pd
 from agency_exports import CLEAN, MONTHS, QUARTERS, UNITS, YEARS, code, values
 
 N, CODES = len(YEARS), [code(unit) for unit in UNITS]
 FISCAL = [f"{year}-{(year + 1) % 100:02}" for year in YEARS]
+ROMAN = ["I", "II", "III", "IV"]
 GERMAN = "Januar Februar März April Mai Juni Juli August September Oktober November Dezember"
 
 
@@ -21,6 +23,10 @@ class Form(NamedTuple):
 
 def down(labels=YEARS):
     return [[label, *row] for label, row in zip(labels, CLEAN.to_numpy().tolist(), strict=True)]
+
+
+def beside(years, parts):
+    return [[year, *row] for year, row in zip(years, down(parts), strict=True)]
 
 
 def across():
@@ -53,6 +59,8 @@ TWO = [[unit, *paired(values(unit))] for unit in UNITS]
 TWO_DOWN = [[year, *paired(row)] for year, *row in down()]
 BLOCKS = [[unit, *values(unit, 2), *values(unit)] for unit in UNITS]
 GDP = {"outcome": "GDP"}
+APRIL_ON = pd.period_range(f"{YEARS[0]}-04", periods=N, freq="M")
+THEIR_YEARS, THEIR_NAMES = [FISCAL[n // 12] for n in range(N)], list(APRIL_ON.strftime("%b"))
 OVER_QUARTERS, OVER_MONTHS = ["Region", *merged(QUARTERS.year)], ["", *merged(MONTHS.year)]
 
 FORMS = {
@@ -78,6 +86,75 @@ FORMS = {
     ),
     "fiscal years with notes": Form(
         [["State", *FISCAL[:-2], f"{FISCAL[-2]} (RE)", f"{FISCAL[-1]}*"], *across()], periods=FISCAL
+    ),
+    "months under their fiscal year": Form(
+        [["Year/Month", *UNITS]]
+        + [
+            each
+            for year, *row in beside(merged(THEIR_YEARS), THEIR_NAMES)
+            for each in ([[year], row] if year else [row])
+        ],
+        periods=APRIL_ON,
+    ),
+    "months beside a merged fiscal year": Form(
+        [["Year", "Month", *UNITS], *beside(merged(THEIR_YEARS), THEIR_NAMES)], periods=APRIL_ON
+    ),
+    "months beside a fiscal year that one number names": Form(
+        [["Fiscal year", "Month", *UNITS], *beside([x[:4] for x in THEIR_YEARS], THEIR_NAMES)],
+        periods=APRIL_ON,
+    ),
+    "fiscal years over months": Form(
+        [["State", *merged(THEIR_YEARS)], ["", *THEIR_NAMES], *across()], periods=APRIL_ON
+    ),
+    "fiscal years over quarters": Form(
+        [
+            ["State", *merged(FISCAL[year - YEARS[0]] for year in QUARTERS.year)],
+            ["", *QUARTERS.strftime("Q%q")],
+            *across(),
+        ],
+        periods=QUARTERS,
+        warning="go by its first year",
+    ),
+    "years and quarters with no heading": Form(
+        [["", "", *UNITS], *beside(QUARTERS.year, QUARTERS.strftime("%q. Quartal"))],
+        periods=QUARTERS,
+    ),
+    "quarters in Roman numerals beside a merged year": Form(
+        [["Year", "Quarter", *UNITS], *beside(merged(QUARTERS.year), (ROMAN * N)[:N])],
+        periods=QUARTERS,
+    ),
+    "numbered columns above a section's heading": Form(
+        [["Year", *UNITS], list(range(-1, -7, -1)), ["(Base year 2004-05)"], *down(FISCAL)],
+        periods=FISCAL,
+    ),
+    "sections and a total among numbered units": Form(
+        [
+            ["S. No.", "State", *FISCAL],
+            ["", "I. Large states"],
+            *numbered(across()[:2]),
+            ["", "II. Small states"],
+            *numbered(across()[2:]),
+            ["Total", "", *values(UNITS[0], 5)],
+        ],
+        periods=FISCAL,
+        warning="is a total, and has no unit",
+    ),
+    "a note among the units": Form(
+        [["State", *YEARS], *across()[:4], ["Note: the last is provisional."], across()[4]]
+    ),
+    "a series' name before each fiscal year": Form(
+        [["Sl. No.", "State", *(f"Output - {year}" for year in FISCAL)], *numbered(across())],
+        periods=FISCAL,
+    ),
+    "two series' names before each year": Form(
+        [["name", *(f"{name}{year}" for year in YEARS for name in ("GDP", "POP"))], *TWO], GDP
+    ),
+    "a long table with a heading over its values alone": Form(
+        [["Tabelle: 1"], ["", "", "", "Output"], ["", "", "", "Tsd. EUR"]]
+        + [[year, f"0{UNITS.index(unit) + 1}", unit, value] for unit, year, value in long()]
+    ),
+    "years over the same years": Form(
+        [["State", *(f"FY{year}" for year in YEARS)], ["", *YEARS], *across()]
     ),
     "names over codes": Form([["Output", *UNITS], ["year", *CODES], *down()]),
     "names over numeric codes": Form([["", *UNITS], ["year", 11, 12, 13, 14, 15], *down()]),
@@ -160,7 +237,7 @@ FORMS = {
         [["", *merged(each(["People", "GDP"], N))], ["Country", *YEARS, *YEARS], *BLOCKS], GDP
     ),
     "years over quarters in Roman numerals": Form(
-        [OVER_QUARTERS, ["", *(["I", "II", "III", "IV"] * N)[:N]], *across()], periods=QUARTERS
+        [OVER_QUARTERS, ["", *(ROMAN * N)[:N]], *across()], periods=QUARTERS
     ),
     "years over numbered months": Form(
         [OVER_MONTHS, ["Region", *(f"{n}.0" for n in MONTHS.month)], *across()], periods=MONTHS

@@ -20,6 +20,7 @@ SPELLINGS += [
     "FY{a}",
     "{y} to {z}",
     "{y}-{b} FY",
+    "Apr {y}-Mar {z}",
 ]
 
 
@@ -150,3 +151,17 @@ def test_quarters_of_thirteen_weeks(read):
 def test_two_values_are_never_combined(read):
     with pytest.raises(DataError, match="are not quarterly"):
         read("date,A\n2000-01,1\n2000-02,2\n2000-04,3\n", frequency="quarterly")
+
+
+@pytest.mark.parametrize(
+    ("label", "period"),
+    [
+        *((f"2019{note}", 2019) for note in ("²", "e", " 1)", " (39)", " (Budget Estimates)")),
+        *((label, 2019) for label in ("2019FY", "2019JJ00", "令和元年(2019)", "2019(令和元)年")),
+        *((label, "2019Q2") for label in ("2º trimestre 2019", "2019KW02", "2019年4~6月期")),
+        ("2019年10~12月期", "2019Q4"),
+        ("1 de enero de 2019", 2019),
+    ],
+)
+def test_notes_and_other_offices_spellings(label, period):
+    assert str(parse_periods([label])[0]) == str(period)

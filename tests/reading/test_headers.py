@@ -55,6 +55,7 @@ def test_one_of_several_series_is_never_chosen_in_silence(read, name):
         read(content)
     if "\n" in str(refusal.value):
         flag, value = shlex.split(str(refusal.value).splitlines()[-1])
+        value = dict([value.split("=")]) if flag == "--where" else value
         assert N in read(content, **{flag.lstrip("-"): value}).shape
 
 
@@ -157,3 +158,39 @@ def test_years_far_apart_before_the_yearly_ones(read, turn):
 def test_most_periods_are_never_lost_to_a_warning(read):
     with pytest.raises(DataError, match="Only 2 columns are headed by a period, and 3 by"):
         read("geo,1990,1991,1992 b/a,1993 b/a,1994 b/a\nA,1,2,3,4,5\nB,6,7,8,9,9\n")
+
+
+def test_the_outcome_may_be_a_value_in_a_column_of_any_name(read):
+    rows = [[name, *row] for name in ("GDP", "Debt") for row in across()]
+    rows[-1][-1] = 0
+    assert_clean(read(saved([["Item", "Country", *YEARS], *rows]), outcome="gdp"))
+
+
+def test_serial_numbers_are_not_the_periods_of_a_table_whose_own_cannot_be_read(read):
+    with pytest.raises(DataError, match="No periods were found"):
+        read("S. No.,State,first plan,second plan\n1,A,5,6\n2,B,7,8\n3,C,9,9\n")
+
+
+def test_a_long_tables_traits_are_not_its_periods(read):
+    rows = [[unit, wave, wave / 2, 7, 8, 9] for unit in "AB" for wave in (1, 2, 3)]
+    top = ["town", "wave", "y", "pop1990", "pop2000", "pop2010"]
+    assert read(saved([top, *rows]), time="wave", outcome="y")["B"].tolist() == [0.5, 1, 1.5]
+
+
+def test_months_that_start_again_under_one_year_stay_in_it(read):
+    months = pd.period_range("2001-01", "2002-12", freq="M")
+    top = [
+        ["", *merged(each([2001, 2002], 24))],
+        ["", *merged(each(["In", "Out"] * 2, 12))],
+        ["State", *[*months.strftime("%b")] * 2],
+    ]
+    panel = read(saved([*top, ["A", *range(100, 148)], ["B", *range(200, 248)]]), outcome="Out")
+    assert panel["A"].to_dict() == dict(
+        zip(months, [*range(112, 124), *range(136, 148)], strict=True)
+    )
+
+
+@pytest.mark.parametrize("corner", ["", "year"])
+def test_one_unit_under_a_wider_title(read, corner):
+    content = f"Source,Our office,2020\n{corner},Avia\n1990,1.5\n1991,2.5\n1992,3.5\n"
+    assert list(read(content)) == ["Avia"]

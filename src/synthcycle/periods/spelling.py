@@ -18,24 +18,28 @@ _Q, _M, _NAME = r"(?P<q>[1-4])", r"(?P<m>\d\d?)", r"(?P<name>[a-zäçéû]{3,10}
 _D = r"(?P<d>\d\d?)(?:st|nd|rd|th)?"
 _CLOCK = re.compile(r",?[t ]\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt)? ?([-+][\d:]+)?$")
 #: A note after a period: the World Bank's code for it, "provisional", or a footnote's mark.
+_STATUS = r"prov|prel|est|rev|budget|actual|account|forecast|proj"
 NOTE = re.compile(
-    r" ?(\[(yr\w+|note \d+|[a-z])\]|\((\d|[a-z]|(\d[a-z]{2} )?[abfpqr]\.?e\.?|prov[a-z.]*"
-    r"|prel[a-z.]*|est[a-z.]*|rev[a-z.]*)\)|[*†‡#@]+| [pr]\))$"
-    r"|((?<=^\d{4})|(?<=^\d{4}[-/]\d\d)) ?([pr]|[abpqr]e)$| \d/$",
+    r" ?(\[(yr\w+|note \d+|[a-z])\]|\((\d\d?|[a-z]|(\d[a-z]{2} )?[abfpqr]\.?e\.?"
+    rf"|(\w+ ){{0,2}}({_STATUS})[a-z. ]*)\)|[*†‡#@^]+| [pre\d]\)| \$)$"
+    r"|((?<=^\d{4})|(?<=^\d{4}[-/]\d\d)) ?([efpr]|[abpqr]e)$| \d/$|[⁰¹²³⁴-⁹]+[)⁾]?$",
     re.IGNORECASE,
 )
 _FISCAL = re.compile(
     r"(?P<mark>(?:s?fye?|f\.y\.|fiscal(?: year)?|financial year)[-_ ]?'?)?(?P<y>[12]\d{3}|\d\d)"
     r"(?:(?: ?[-/_\u2011\u2212~] ?| to )(?:fy ?)?(?P<end>\d{1,4}))?(?: ?fy)?"
 )
+#: Twelve months in a row, as in "Apr 1990-Mar 1991".
+_SPAN = re.compile(rf"{_NAME}{_}{_Y} ?(?:-|to) ?(?P<last>[a-z]{{3,9}}){_}(?P<end>\d{{4}})")
+_QUARTER = r"(?:q|qtr|quarter|quartal|t|trim|trimestre|kw?)"
 _PATTERNS = [
-    rf"(?:x|y|yr|fy|cy|year)?{_}{_Y}(?:[.,]0+)?",
-    rf"x?{_Y}{_}(?:q|qtr|quarter|t|k) ?0?{_Q}",
-    rf"(?:q|qtr|quarter|t|k) ?{_Q}{_}{_YY}",
-    rf"{_Q}(?:st|nd|rd|th)? ?(?:q|qtr|quarter){_}{_YY}",
+    rf"(?:x|y|yr|fy|cy|year)?{_}{_Y}(?:[.,]0+| ?fy|jj00)?",
+    rf"x?{_Y}{_}{_QUARTER} ?0?{_Q}",
+    rf"{_QUARTER} ?{_Q}{_}{_YY}",
+    rf"{_Q}(?:st|nd|rd|th|[.o°]|er?)? ?{_QUARTER}{_}{_YY}",
+    rf"{_Y} {_Q}(?:st|nd|rd|th|[.o°]|er?)? ?{_QUARTER}",
     rf"{_Y}[. ]{{1,2}}{_Q}/4",
-    rf"{_Q}\. ?quartal {_Y}",
-    rf"x?{_Y}{_}m{_M}",
+    rf"x?{_Y}{_}mm?{_M}",
     rf"{_Y}[-/]{_M}",
     rf"{_M}[-/.]{_Y}",
     rf"{_Y}{_}w(?P<week>\d\d?)",
@@ -100,13 +104,15 @@ def take_apart(label: object) -> Label | None:
         label = label.asfreq("D", "end")
     if isinstance(label, dt.date):
         return Label("D", label.year, label.month, label.day)
+    if isinstance(label, str) and not label.isascii():  # folding would make 2019² into 20192
+        label = re.sub(r"(?<=\d\d)[⁰¹²³⁴-⁹]+[)⁾]?\s*$", "*", label)
     return _from_text(text) if len(text := fold(label)) <= 50 else None
 
 
 @lru_cache(maxsize=4096)
 def _from_text(text: str) -> Label | None:
     noted = NOTE.search(text)
-    text = in_latin(_CLOCK.sub("", text[: noted.start()] if noted else text))
+    text = in_latin(_CLOCK.sub("", text[: noted.start()] if noted else text)).replace(" de ", " ")
     fiscal = _fiscal_year(text)
     for pattern in _PATTERNS[:-1] if noted else _PATTERNS:  # the last one is a counter
         if (found := re.fullmatch(pattern, text)) and (parts := _assemble(found.groupdict())):
@@ -116,6 +122,9 @@ def _from_text(text: str) -> Label | None:
 
 def _fiscal_year(text: str) -> Label | None:
     """Two years in a row, as in 1990-91, or a short one that is marked, as in FY91."""
+    if span := _SPAN.fullmatch(text):
+        whole = month_number(span["name"]) - 1 == month_number(span["last"]) > 0
+        text = f"{span['y']}-{span['end']}" if whole else ""
     if not (found := _FISCAL.fullmatch(text)):
         return None
     year, end = _in_full(int(found["y"])), found["end"]

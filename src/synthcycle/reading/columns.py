@@ -191,7 +191,8 @@ def guess_time(table: Table) -> int | None:
         return found[0]
     # A column that is named like time but is not periods is reported where it fails to parse.
     named = next((at for at in range(len(table.header)) if is_named(table, at, TIME)), None)
-    if named is not None or is_named(table, first, UNIT):
+    listed = is_named(table, first, SERIAL) and any(map(holds_text, table.columns[first:][:2]))
+    if named is not None or listed or is_named(table, first, UNIT):
         return named
     return first if _runs_like_time(table.columns[first], counters=True) else None
 
@@ -260,8 +261,10 @@ def guess_outcome(table: Table, others: list[int], unit: int) -> int:
         raise DataError(f"No column is left for the outcome among {listing(table.header)}.")
     if len(found) > 1:
         found = [at for at in found if not _is_switch(table.columns[at])] or found
-    if len(found) > 1 and any(is_named(table, at, VALUE) for at in found):
-        found = [at for at in found if not _is_code(table, at, unit)]
+    if len(found) > 1:
+        sure = any(is_named(table, at, VALUE) for at in found)
+        maybe = [at for at in found if sure or not table.header[at]]
+        found = [at for at in found if at not in maybe or not _is_code(table, at, unit)] or found
     if len(found) > 1:
         if len({table.header[at] for at in found}) == 1:
             raise _named_twice(table.header[found[0]])

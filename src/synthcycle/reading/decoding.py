@@ -16,7 +16,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_JAPANESE = r"\d ?年|年度|年次|時点|時間|地域|都道府県|平成|令和"
+_JAPANESE = r"\d ?年|年度|年次|時点|時間|地域|都道府県|平成|令和|(?m:^\W?年\W)"
 #: Most bytes are valid in several of these, so each is known by words that tables have.
 _EAST_ASIAN = {
     "gb18030": r"\d ?年|年[份度]|时间|地区|省份|国家|指标|日期",

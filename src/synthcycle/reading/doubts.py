@@ -8,8 +8,8 @@ from synthcycle.common import advice
 from synthcycle.common.names import fold, listing
 from synthcycle.errors import DataWarning
 from synthcycle.reading.frequencies import own_frequency
+from synthcycle.reading.parts import is_part_of_year
 from synthcycle.reading.remarks import FAULTS
-from synthcycle.reading.rows import is_part_of_year
 
 _QUARTERS = {"q1", "q2", "q3", "q4"}
 #: 1970 to 2049, as spreadsheets count days.

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median_low
 
-from synthcycle.periods import is_date, is_period
+from synthcycle.periods.spelling import is_date, is_period, take_apart
 from synthcycle.reading.marks import may_mark_a_gap
 from synthcycle.reading.numbers import is_missing, looks_numeric
 from synthcycle.reading.rows import (
@@ -70,7 +70,9 @@ def find_header(source: Rows) -> Header:
         return Header(rows, positions, periods, end, periods, across=True)
     end = _first_values(rows, first, main, left)
     reach = max(map(extent, rows[end - 1 :]))
-    if extent(rows[main]) > reach and is_called(rows[end - 1][left], TIME):
+    corner, title = rows[end - 1][left], rows[main][left]
+    heads = is_called(corner, TIME) if corner else title and not is_called(title, LABEL)
+    if extent(rows[main]) > reach and heads:
         first = main = end - 1  # the row that spans the table was a title, and is wider
     return Header(rows, positions, first, end, main, across=False)
 
@@ -89,7 +91,7 @@ def _spanning(rows: list[Row]) -> tuple[int, int]:
     start = rows[spanning[0]]
     if spanning[0] and _has_values(start) and any(map(is_period, start[:5])):
         above = rows[spanning[0] - 1]  # merged cells leave every row of the header sparse
-        if len(filled(above)) > 1 and not has_data(above) and 2 * len(above) > reach:
+        if len(filled(above)) > bool(above[0]) and not has_data(above) and 2 * len(above) > reach:
             return spanning[0] - 1, spanning[0] - 1
     for this, following in pairwise(spanning):
         row, below = rows[this], rows[following]
@@ -179,7 +181,8 @@ def _is_below_periods(row: Row, periods: Row) -> bool:
     if _is_text(("", *row[start:])):
         return unlabelled or repeats
     numbered = repeats and all(re.fullmatch(r"[1-9]|1[0-2]|\D+", whole(cell)) for cell in cells)
-    return numbers_the_columns(row) or (unlabelled and numbered)
+    again = list(map(take_apart, row[start:])) == list(map(take_apart, periods[start:]))
+    return numbers_the_columns(row) or (unlabelled and (numbered or again))
 
 
 def is_dated(row: Row) -> bool:
@@ -202,10 +205,9 @@ def _first_values(rows: list[Row], first: int, main: int, left: int) -> int:
         about = is_called(label, ABOUT) or is_called(label, TIME)
         if at < start and (described or about or (codes and re.fullmatch(r"\D+", label))):
             continue
-        if at + 1 < len(rows) and numbers_the_columns(row):
-            below = rows[at + 1]  # counted periods and their values may start so too
-            if any(is_period(cell, counters=False) for cell in below[: left + 3]):
-                continue
+        below = (cell for lower in rows[at + 1 : at + 3] for cell in lower[: left + 3])
+        if numbers_the_columns(row) and any(is_period(cell, counters=False) for cell in below):
+            continue  # counted periods and their values may start with 1, 2, 3 too
         if not (_is_text(row) or all(map(is_missing, row))):
             return at
     return main + 1

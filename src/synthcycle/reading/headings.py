@@ -17,7 +17,8 @@ from synthcycle.errors import DataError, DataWarning
 from synthcycle.periods import is_period
 from synthcycle.reading.header import Header, is_dated, numbers_the_columns, period_columns
 from synthcycle.reading.numbers import is_missing, looks_numeric
-from synthcycle.reading.rows import Row, extent, filled, is_part_of_year, whole
+from synthcycle.reading.parts import as_parts, in_years, is_part_of_year
+from synthcycle.reading.rows import Row, extent, filled
 from synthcycle.reading.vocabulary import (
     ABOUT,
     AREA,
@@ -34,7 +35,6 @@ from synthcycle.reading.vocabulary import (
 )
 
 _MOST_ABOVE = 5
-_ROMAN = {"i": "Q1", "ii": "Q2", "iii": "Q3", "iv": "Q4"}
 #: Rows of a header, by their place in `Header.rows`.
 Band = dict[int, Row]
 
@@ -69,11 +69,13 @@ def _across(header: Header, band: Band) -> Headings:
     for at, row in list(band.items()):
         if row[start - 1] in filled(row[start:]) and not rows[main][start - 1]:
             raise _uncovered(names[start])
-        if parts := _parts_of_years(row, [column for column in span if is_period(names[column])]):
-            for column, part in parts.items():
-                yearly = not part or is_called(part, TOTAL) or is_called(part, TIME)
-                joined = f"{names[column]} {part.rstrip('.')}" if is_part_of_year(part) else part
-                names[column] = names[column] if yearly else joined
+        years = [column for column in span if is_period(names[column])]
+        cells = as_parts(row[column] for column in years)
+        parts = list(filter(is_part_of_year, cells))
+        if len(set(parts)) > 1 and 2 * len(parts) > len(cells):
+            cells = ["" if is_called(x, TOTAL) or is_called(x, TIME) else x for x in cells]
+            for column, name in zip(years, in_years([names[x] for x in years], cells), strict=True):
+                names[column] = name
             band[at] = row[:start] + ("",) * len(span)
     corner = [row for row in band.values() if not any(row[start:])]
     flagged = any(is_called(cell, DIMENSION) for row in corner for cell in row)
@@ -85,25 +87,13 @@ def _across(header: Header, band: Band) -> Headings:
     if len({names[at] for at in columns}) == len(columns):
         for row in [*rows[max(main - 1, 0) : main], *(band[at] for at in band if at > main)]:
             kinds = dict.fromkeys(filled(row[start:]))
-            if row[start] and len(kinds) > 1 and not any(row[:start]):
+            if row[start] and 1 < len(kinds) < len(columns) and not any(row[:start]):
                 _warn(f"The periods under {listing(kinds, 4)} were read as one series.")
     elif band and not _labels_among(header, columns):
         levels = _levels(header, {at: row for at, row in band.items() if at != main}, columns)
         names = _names_before_codes(names, [""] * len(names))
         return Headings(names, columns, {"period": [names[at] for at in columns]} | levels)
     return Headings(names, flags_expected=flagged)
-
-
-def _parts_of_years(row: Row, columns: list[int]) -> dict[int, str]:
-    """A row's cells as the quarters or months of the years above, if most of them are."""
-    cells = {at: whole(row[at]) for at in columns}
-    if {"i", "ii", "iii"} <= set(map(fold, cells.values())):
-        cells = {at: _ROMAN.get(fold(cell), cell) for at, cell in cells.items()}
-    if numbers := {int(cell) for cell in cells.values() if cell.isdecimal()}:
-        letter = {4: "Q", 12: "M"}.get(max(numbers), "") if len(numbers) == max(numbers) else ""
-        cells = {at: f"{letter}{int(x)}" if x.isdecimal() else x for at, x in cells.items()}
-    parts = [cell for cell in cells.values() if is_part_of_year(cell)]
-    return cells if len(set(parts)) > 1 and 2 * len(parts) > len(cells) else {}
 
 
 class _Roles(NamedTuple):

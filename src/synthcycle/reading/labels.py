@@ -12,10 +12,11 @@ import pandas as pd
 from synthcycle.common.names import fold, listing, tidy
 from synthcycle.errors import DataError, DataWarning
 from synthcycle.limits import check_size
-from synthcycle.periods import SPELLINGS, is_period
+from synthcycle.periods import SPELLINGS, is_date, is_period
 from synthcycle.reading import columns as roles
 from synthcycle.reading.numbers import is_blank, is_missing
 from synthcycle.reading.options import Options
+from synthcycle.reading.parts import as_parts, in_years, is_fiscal, is_part_of_year
 from synthcycle.reading.table import Table
 from synthcycle.reading.vocabulary import TOTAL, is_called
 
@@ -26,10 +27,14 @@ _WHOLE_YEAR = ("m13", "q05", "a01")
 
 def row_periods(table: Table, time: int) -> np.ndarray:
     """The time column, joined to the columns for the parts of a year if it holds years alone."""
-    years = table.columns[time]
+    years, month = table.columns[time], _called(table, "month|monat|月份?|월", time)
+    if month is not None and is_fiscal(table.header[time], years[0]) and not day_column(table):
+        parts = as_parts(table.texts(month))
+        if all(map(is_part_of_year, set(parts))) and not is_date(years[0]):
+            return np.array(in_years(table.texts(time), parts), dtype=object)
     if not all(re.fullmatch(r"\d{4}[年년]?", tidy(cell)) for cell in roles.sample(years)):
         return years
-    if (month := _called(table, "month|monat|月份?|월", time)) is not None:
+    if month is not None:
         months = _joined("M", years, table.columns[month])
         day = day_column(table)
         return months if day is None else _joined("D", months, table.columns[day])
@@ -71,28 +76,31 @@ def _joined(letter: str, wholes: np.ndarray, parts: np.ndarray) -> np.ndarray:
     return np.array(list(map(join, wholes, parts)), dtype=object)
 
 
-def without_totals(table: Table, time: int, options: Options) -> Table:
-    """Leave out the rows that sum a long table. A unit named Total has periods, and stays."""
+def undated(table: Table, time: int, options: Options) -> np.ndarray:
+    """The rows of a long table that have no period, not even one that sums the years."""
     codes, labels = pd.factorize(table.columns[time], use_na_sentinel=False)
-    counts = np.bincount(codes)
-    if np.median(counts) < 2 and not options.defer_faults:
-        return table
+    if np.median(np.bincount(codes)) < 2 and not options.defer_faults:
+        return np.zeros(len(codes), dtype=bool)
     dated = np.array([is_period(label, counters=False) for label in labels.tolist()])
-    undated = ~dated if dated.mean() > 0.5 else ~np.array(list(map(is_period, labels.tolist())))
+    return ~(dated if dated.mean() > 0.5 else np.array(list(map(is_period, labels))))[codes]
+
+
+def without_totals(table: Table, column: int, bare: np.ndarray, what: str) -> Table:
+    """Leave out the rows that are called a total, among those that have no period or no unit."""
     totals = [
         row
-        for row in np.flatnonzero(undated[codes])[:10_000].tolist()
-        if any(is_called(column[row], TOTAL) for column in table.columns[: max(time + 1, 5)])
+        for row in np.flatnonzero(bare)[:10_000].tolist()
+        if any(is_called(cells[row], TOTAL) for cells in table.columns[: max(column + 1, 5)])
     ]
-    if not totals or 2 * len(totals) > len(codes):
+    if not totals or 2 * len(totals) > len(bare):
         return table
     warnings.warn(
-        f"{table.place(totals[0])} is a total, and has no period. "
+        f"{table.place(totals[0])} is a total, and has no {what}. "
         f"Such rows were left out ({len(totals)} in all).",
         DataWarning,
         stacklevel=2,
     )
-    return table.keep(np.setdiff1d(np.arange(len(codes)), totals))
+    return table.keep(np.setdiff1d(np.arange(len(bare)), totals))
 
 
 def labelled(

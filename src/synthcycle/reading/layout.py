@@ -12,12 +12,12 @@ from synthcycle.common.names import fold, listing
 from synthcycle.errors import DataError, DataWarning, SpecificationError
 from synthcycle.periods import SPELLINGS, are_weeks, is_period
 from synthcycle.reading import columns as roles
-from synthcycle.reading.labels import day_column, labelled, row_periods, without_totals
+from synthcycle.reading.labels import day_column, labelled, row_periods, undated, without_totals
 from synthcycle.reading.numbers import looks_numeric
 from synthcycle.reading.options import Options
 from synthcycle.reading.row_numbers import refuse_row_numbers
 from synthcycle.reading.table import Table
-from synthcycle.reading.vocabulary import TIME, UNIT
+from synthcycle.reading.vocabulary import SERIAL, TIME, UNIT
 
 _DATED = re.compile(r"^\d|\b[a-zA-Z_]*(19|20)\d\d(?!\d)")
 _SERIES_ID = re.compile(r"series ?id")
@@ -63,7 +63,8 @@ def find_block(table: Table, options: Options) -> Block:
         )
     if options.time is None:
         roles.refuse_namesakes(table, time)
-    return _periods_down(without_totals(table, time, options), time, options)
+    table = without_totals(table, time, undated(table, time, options), "period")
+    return _periods_down(table, time, options)
 
 
 def _across(table: Table, options: Options) -> list[int]:
@@ -103,10 +104,10 @@ def _periods_across(table: Table, periods: list[int], options: Options) -> Block
             f"The table holds a single, unnamed outcome. Leave {advice.option('outcome')} unset."
         )
     if options.unit is not None:
-        unit = roles.find_column(table, options.unit, "unit")
-    elif (guess := roles.guess_unit(table, others, None)) is not None:
-        unit = guess
-    else:
+        unit: int | None = roles.find_column(table, options.unit, "unit")
+    elif (unit := roles.guess_unit(table, others, None)) is None:
+        unit = next((at for at in others if roles.is_named(table, at, _SERIES_ID)), None)
+    if unit is None:
         raise DataError(
             f"No column names the units. Set {advice.option('unit')} to the one that does."
         )
@@ -125,6 +126,10 @@ def _periods_across(table: Table, periods: list[int], options: Options) -> Block
             f"{listing(unread, 3)}. Write these like {SPELLINGS}, or remove them."
         )
     _set_aside(table, numeric, "are not headed by a period")
+    if serial := [at for at in others if at != unit and roles.is_named(table, at, SERIAL)]:
+        cells = np.column_stack([table.columns[at] for at in [*serial, *periods]])
+        table = table.keep((cells != "").any(axis=1))  # a section's heading has no number
+    table = without_totals(table, unit, table.texts(unit) == "", "unit")
     table = labelled(table, unit, periods, "unit")
     labels = np.array([[table.header[at] for at in periods]], dtype=object)
     return Block(

@@ -1,10 +1,12 @@
-"""What a panel remembers of its file, in its `attrs`, for a fit to use or to say."""
+"""What is said of a file: at once as a warning, or in its panel's `attrs`, for a fit to use."""
 
+import warnings
 from collections.abc import Mapping
 
 import pandas as pd
 
 from synthcycle.common.names import fold
+from synthcycle.errors import DataWarning
 
 #: By unit and period, why a cell could not be read. The period "" stands for any other. Such a
 #: cell holds infinity, which no fit takes for a value or for a gap.
@@ -13,6 +15,10 @@ FAULTS = "faults"
 ABSENT_ROWS = "absent_rows"
 #: For each other header row that names the units, their names in it.
 OTHER_NAMES = "other_names"
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, DataWarning, stacklevel=3)
 
 
 def fault_at(panel: pd.DataFrame, unit: object, period: object) -> str | None:

@@ -12,7 +12,6 @@ from synthcycle.periods import is_date, is_period
 from synthcycle.reading.numbers import is_blank, looks_numeric
 
 Row = tuple[Any, ...]
-_PART = re.compile(r"q[1-4]|m\d\d?|[^\W\d]{3,10}\.?|\w{1,3}([月월度期]|분기)", re.IGNORECASE)
 
 
 class NoTableError(DataError):
@@ -55,11 +54,6 @@ def extent(row: Row) -> int:
 
 def has_data(row: Row) -> bool:
     return any(map(looks_numeric, row)) or any(map(is_period, row[:5]))
-
-
-def is_part_of_year(text: str) -> bool:
-    """Whether this is a quarter or a month without its year: "Q1", "M01" or "Jan"."""
-    return bool(_PART.fullmatch(text)) and is_period(f"2000 {text.rstrip('.')}")
 
 
 def heads_periods(row: Row) -> bool:

@@ -14,7 +14,7 @@ from synthcycle.errors import DataError, DataWarning, SpecificationError
 from synthcycle.reading import columns as roles
 from synthcycle.reading.options import Options
 from synthcycle.reading.table import Table
-from synthcycle.reading.vocabulary import PLACE, REMARK, SERIES, TIME, UNNAMED
+from synthcycle.reading.vocabulary import LABEL, PLACE, REMARK, SERIES, TIME, UNNAMED
 
 _SHOWN = 12
 
@@ -42,10 +42,12 @@ def one_series(table: Table, options: Options) -> tuple[Table, Options]:
     """The rows of the series that `outcome` names, if not a column; and the options left."""
     if options.outcome is None or roles.columns_with(table, options.outcome):
         return table, options
-    series = {
-        at: table.texts(at)
-        for at, name in enumerate(table.header)
-        if _names_series(table, at) and fold(name) != fold(options.unit)
+    free = [at for at, name in enumerate(table.header) if fold(name) != fold(options.unit)]
+    series = {at: table.texts(at) for at in free if _names_series(table, at)} or {
+        at: texts
+        for at in free[:10]
+        if roles.holds_text(table.columns[at]) and not roles.is_named(table, at, LABEL)
+        if fold(options.outcome) in map(fold, set(texts := table.texts(at)))
     }
     if not series:
         return table, options
@@ -53,7 +55,7 @@ def one_series(table: Table, options: Options) -> tuple[Table, Options]:
     name = match_name(options.outcome, names, what="outcome")
     found = {at: texts == name for at, texts in series.items() if name in texts}
     table = table.keep(np.any(list(found.values()), axis=0))
-    spent = {at for at in found if roles.is_named(table, at, UNNAMED)}
+    spent = {at for at in found if not roles.is_named(table, at, SERIES)}
     return table.without(spent), replace(options, outcome=None)
 
 

@@ -27,9 +27,8 @@ from synthcycle.reading.rows import (
 )
 
 _NOTE = re.compile(
-    r"[#*©※]|(source|note)s?\b|.*:(\s|$)|footnote|(data )?extracted|copyright|\(c\)|___|\d+/ "
-    r"|.*\uff1a|[(\uff08]?(注|[资資]料|数据来源|出典|자료|출처|주\W)",
-    re.IGNORECASE,
+    r"(?i)[#*©※]|(source|note)s?\b|.*:$|footnote|(data )?extracted|copyright|\(c\)|___|\d+/ "
+    r"|.*\uff1a|[(\uff08]?(注|[资資]料|数据来源|出典|자료|출처|주\W)"
 )
 
 
@@ -142,27 +141,29 @@ def from_rows(rows: Rows, header: Header) -> Table:
 
 
 def _without_notes(rows: Rows, body: list[int]) -> list[int]:
-    """Cut at the first note that has no numbers below it."""
+    """Cut at the first note that has no numbers below it, and drop those that stand alone."""
     end = len(body)
     for position in range(len(body) - 1, 0, -1):
         row = rows.cells[body[position]]
-        first = str(next(cell for cell in row if not is_blank(cell))).strip()
-        apart = body[position] - body[position - 1] > 1 and len(filled(row)) == 1
-        if (_NOTE.match(first) or apart) and not is_period(first) and not _ends_in_value(row):
+        first, *rest = map(tidy, filled(row))
+        apart = body[position] - body[position - 1] > 1 and not rest
+        valued = len(rest) > 1 and any(map(looks_numeric, row[2:]))
+        if (_NOTE.match(first) or ": " in first or apart) and not is_period(first) and not valued:
             end = position
         elif any(map(looks_numeric, row)) and not _is_numbered_note(row):
             break
-    return body[:end]
+    return [at for at in body[:end] if not _is_lone_note(rows.cells[at])]
+
+
+def _is_lone_note(row: Row) -> bool:
+    alone = isinstance(row[0], str) and all(map(is_blank, row[1:]))
+    return alone and _NOTE.match(row[0].strip()) is not None
 
 
 def _is_numbered_note(row: Row) -> bool:
     if extent(row) < 2 or not re.fullmatch(r"\d\d?", tidy(row[0])):
         return False
     return not any(looks_numeric(cell) or is_missing(cell) for cell in row[1 : extent(row)])
-
-
-def _ends_in_value(row: Row) -> bool:
-    return len(filled(row)) > 2 and any(map(looks_numeric, row[2:]))
 
 
 def _check_lengths(rows: Rows, body: list[int], named: int, width: int) -> None:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from synthcycle.reading.columns import holds_text
 from synthcycle.reading.forms.carried_years import carry_labels, carry_years
 from synthcycle.reading.forms.compound_key import split_key
+from synthcycle.reading.forms.named_periods import split_headings
 from synthcycle.reading.forms.several_tables import refuse_tables_below, refuse_tables_beside
 from synthcycle.reading.header import find_header
 from synthcycle.reading.rows import Rows
@@ -23,7 +24,7 @@ def _name_labels(table: Table) -> Table:
     return replace(table, header=header)
 
 
-_FORMS = (split_key, refuse_tables_beside, carry_years, carry_labels, _name_labels)
+_FORMS = (split_key, refuse_tables_beside, carry_years, carry_labels, split_headings, _name_labels)
 
 
 def plain_table(source: Rows | Table) -> Table:

@@ -12,7 +12,7 @@ import numpy as np
 
 from synthcycle.reading.columns import holds_text, is_named, sample
 from synthcycle.reading.numbers import is_blank
-from synthcycle.reading.rows import is_part_of_year
+from synthcycle.reading.parts import as_parts, in_years, is_part_of_year
 from synthcycle.reading.table import Table
 from synthcycle.reading.vocabulary import TIME
 
@@ -38,27 +38,22 @@ def carry_years(table: Table) -> Table:
         if not _STARTS_WITH_YEAR.match(str(columns[at][0]).strip()):
             continue
         if any(is_part_of_year(str(cell).strip()) for cell in columns[at][:200]):
-            columns[at] = _carried(table.texts(at))
-        elif _parts_beside_blanks(table, at):
-            columns[at] = _carried(table.texts(at) + " " + table.texts(at + 1))
+            years = parts = list(table.texts(at))
+        elif parts := _parts_beside(table, at):
+            years = list(table.texts(at))
             del columns[at + 1], header[at + 1]
         else:
             continue
+        columns[at] = np.array(in_years(years, parts), dtype=object)
         return replace(table, header=header, columns=columns)
     return table
 
 
-def _parts_beside_blanks(table: Table, years: int) -> bool:
-    parts = sample(table.columns[years + 1]) if years + 1 < len(table.columns) else []
-    if not parts or not all(is_part_of_year(str(cell).strip()) for cell in parts):
-        return False
-    return bool(((table.texts(years) == "") & (table.texts(years + 1) != "")).any())
-
-
-def _carried(texts: np.ndarray) -> np.ndarray:
-    labels, year = [], ""
-    for text in map(str.strip, texts):
-        if found := _STARTS_WITH_YEAR.match(text):
-            year = found[0]
-        labels.append(f"{year} {text}" if is_part_of_year(text) else text)
-    return np.array(labels, dtype=object)
+def _parts_beside(table: Table, at: int) -> list[str]:
+    """The next column's quarters or months, if some have no year, or it has no name to go by."""
+    if at + 1 == len(table.columns) or not holds_text(table.columns[at + 1]):
+        return []
+    parts = as_parts(texts := table.texts(at + 1))
+    if table.header[at + 1] and not ((table.texts(at) == "") & (texts != "")).any():
+        return []
+    return parts if all(map(is_part_of_year, sample(np.array(parts, dtype=object)))) else []

@@ -1,0 +1,54 @@
+"""Quarters and months that stand apart from their year: under it in a header, or beside it."""
+
+import re
+from collections.abc import Iterable
+
+from synthcycle.common.names import fold, listing
+from synthcycle.periods.spelling import is_period, take_apart
+from synthcycle.reading.remarks import warn
+from synthcycle.reading.rows import whole
+
+_PART = re.compile(r"(?i)q[1-4]|m\d\d?|([1-4]\S{0,2} )?[^\W\d]{3,10}\.?|\w{1,3}([月월度期]|분기)")
+_TWO_YEARS = re.compile(r"^\D*\d\d(\d\d)? ?[-/] ?\d{2,4}\D*$")
+_FISCAL = re.compile("fiscal|financial|fy|年度")
+_ROMAN = {"i": "Q1", "ii": "Q2", "iii": "Q3", "iv": "Q4"}
+
+
+def is_part_of_year(text: str) -> bool:
+    """Whether this is a quarter or a month without its year: "Q1", "M01" or "Jan"."""
+    return bool(_PART.fullmatch(text)) and is_period(f"2000 {text.rstrip('.')}")
+
+
+def as_parts(texts: Iterable[str]) -> list[str]:
+    """With "Q1" for I and for 1, and "M1" for 1, where the others show that this is meant."""
+    cells = list(map(whole, texts))
+    if {"i", "ii", "iii"} <= set(map(fold, set(cells))):
+        cells = [_ROMAN.get(fold(cell), cell) for cell in cells]
+    numbers = {int(cell) for cell in cells if cell.isdecimal()}
+    letter = {4: "Q", 12: "M"}.get(len(numbers)) if len(numbers) == max(numbers, default=0) else ""
+    return [f"{letter}{int(x)}" if letter and x.isdecimal() else x for x in cells]
+
+
+def in_years(years: Iterable[str], parts: Iterable[str]) -> list[str]:
+    """Each part with the last year given. From April to March, January is in the next one."""
+    labels, given, year, months, fiscal = [], "", 0, list[int](), ""
+    for label, part in zip(years, parts, strict=True):
+        if label != given and (found := take_apart(label) or take_apart(label[:4])):
+            given, year, months, turned = label, found.year, [], False
+        if own := year and is_part_of_year(part) and take_apart(f"2000 {part.rstrip('.')}"):
+            months.append(own.month)
+            turned |= months[-2:] == [12, 1]
+            labels.append(f"{year + (turned and own.month < months[0])} {part.rstrip('.')}")
+            fiscal = given if own.kind == "Q" and _TWO_YEARS.search(fold(given)) else fiscal
+        else:
+            labels.append(part or label)
+    if fiscal:
+        warn(f"The quarters of a fiscal year such as {listing([fiscal])} go by its first year.")
+    return labels
+
+
+def is_fiscal(name: str, year: object) -> bool:
+    """Whether a column's name, or a year in it, says that its years may not start in January."""
+    parts = take_apart(year)
+    spans = parts and parts.fiscal and "year" in fold(name)  # or else 2008-09 is September
+    return bool(spans or _FISCAL.search(fold(f"{name} {year}")))
