@@ -5,6 +5,7 @@ from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
+from pkgutil import resolve_name
 from types import ModuleType
 
 #: The released name, and today's. A package takes its modules along, but for those listed here.
@@ -76,8 +77,11 @@ MODULES = {
     "text": "common.text",
     "window": "fitting.window",
 }
-#: By released module: the released name of a function or class, and today's.
-RENAMED = {"text": {"figure": "message_number"}}
+#: By released module: the released name of a function or class, and where it is today.
+RENAMED = {
+    "estimation": {"fit_many": "fitting.staggered:fit_many"},
+    "text": {"figure": "common.text:message_number"},
+}
 
 _PREFIX = "synthcycle."
 
@@ -102,7 +106,7 @@ class _Forwarding(MetaPathFinder, Loader):
         assert module.__spec__
         today = sys.modules[module.__name__] = import_module(module.__spec__.loader_state)
         for old, new in RENAMED.get(module.__name__.removeprefix(_PREFIX), {}).items():
-            setattr(today, old, getattr(today, new))
+            setattr(today, old, resolve_name(_PREFIX + new))
 
 
 def forward() -> None:

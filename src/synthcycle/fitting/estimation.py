@@ -319,15 +319,6 @@ def definitions(width: int) -> str:
     )
 
 
-def __getattr__(name: str) -> Any:
-    """`fit_many` was released in this module."""
-    if name != "fit_many":
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from synthcycle.fitting.staggered import fit_many
-
-    return fit_many
-
-
 if fit.__doc__:  # python -OO has none
     fit.__doc__ = inspect.cleandoc(fit.__doc__).replace(
         "{definitions}", textwrap.indent(definitions(88), "    ")

@@ -103,7 +103,7 @@ def in_space(sample: Sample, spec: Spec, track: Track = iter) -> SpacePlacebo:
     return SpacePlacebo(
         pd.DataFrame(
             sample.to_effects(errors).T,
-            sample.periods[sample.end - errors.shape[1] : sample.end].copy(deep=True),
+            sample.last_periods(errors.shape[1]),
             units,
         ),
         pd.DataFrame({"pre_rmspe": scale * pre, "post_rmspe": scale * post, "ratio": ratio}, units),
@@ -126,10 +126,8 @@ def in_time(sample: Sample, spec: Spec, track: Track = iter) -> pd.DataFrame:
         used, errors = list(known), np.array([x.errors(spec)[0, -horizon:] for x in each])
     else:
         used, errors = list(starts), rolling.errors(sample.values, starts, horizon, spec, track)[0]
-    effects, dates = (
-        sample.to_effects(errors),
-        sample.periods[np.array(used) - 1].rename("last_pre"),
-    )
+    effects = sample.to_effects(errors)
+    dates = sample.periods[np.array(used) - 1].rename("last_pre")
     rmse = _rms(effects / sample.unit) * sample.unit
     table = pd.DataFrame({"att": effects.mean(axis=1), "rmse": rmse}, dates)
     if len(used) < len(starts):
