@@ -35,8 +35,9 @@ def attach(dispatcher: Any, source: bytes) -> None:
 
         class Forgiving(FunctionCache):
             def load_overload(self, signature: Any, context: Any) -> Any:
+                # Numba would first import all that its compiler needs, which takes far longer.
                 with _survived():
-                    return super().load_overload(signature, context)
+                    return self._load_overload(signature, context)
 
             def save_overload(self, signature: Any, compiled: Any) -> None:
                 with _survived():

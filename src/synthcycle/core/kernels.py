@@ -81,8 +81,26 @@ def _compile(function: Callable[..., None]) -> Callable[..., None]:
             called, compiled = _unregistered.pop()
             overload(called, jit_options=_OPTIONS, strict=False)(_choosing(compiled))
     dispatcher = numba.njit(**_OPTIONS)(function)
+    dispatcher.compile = global_compiler_lock(_for_short_loops()(dispatcher.compile))
     code_cache.attach(dispatcher, _SOURCE)
     return dispatcher
+
+
+@contextmanager
+def _for_short_loops() -> Iterator[None]:
+    """LLVM would unroll a loop to take 32 numbers a step, which does not pay on short series.
+
+    Its options hold for the whole process, so unrolling is turned on again for other code.
+    """
+    from llvmlite.binding import set_option
+
+    set_option("", "-force-vector-interleave=1")
+    set_option("", "-unroll-runtime=false")
+    try:
+        yield
+    finally:
+        set_option("", "-force-vector-interleave=0")
+        set_option("", "-unroll-runtime=true")
 
 
 def _choosing(loop: _Function) -> Callable[..., _Function]:
