@@ -8,6 +8,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from synthcycle.core import nnls
 from synthcycle.core.kernels import helper
 from synthcycle.core.linalg import RANK_TOLERANCE, TRUSTED_PIVOT, sum_to_one, svd
 from synthcycle.core.threads import one_thread
@@ -124,14 +125,13 @@ def _shortest_support(weights: Floats, directions: Floats) -> Flags:
 
 def nearest_to_last_axis(system: Floats) -> tuple[Floats, Floats]:
     """The x >= 0 that brings `system @ x` nearest to (0, ..., 0, 1), with its gradient."""
-    from scipy.optimize import nnls  # slow to import, and most fits never come here
-
+    solve = nnls.load()  # most fits never come here
     target = np.zeros(len(system))
     target[-1] = 1.0
     cure = "Try solver='cvxpy', or leave out donors that nearly repeat each other."
     try:
         with one_thread(*system.T.shape):
-            solution = nnls(system, target, maxiter=30 * system.shape[1] + 100)[0]
+            solution = solve(system, target, maxiter=30 * system.shape[1] + 100)[0]
     except (RuntimeError, ValueError) as error:
         raise SolverError(f"The weight solver failed ({error}). {cure}") from error
     gradient = system.T @ (target - system @ solution)

@@ -12,6 +12,8 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import cache
 from typing import Any
 
+from synthcycle.core import nnls
+
 #: BLAS libraries leave a matrix with fewer entries than this to one thread of their own accord.
 _THREADED_FROM = 2500
 
@@ -33,7 +35,7 @@ def one_thread(units: int, periods: int) -> AbstractContextManager[None]:
 @contextmanager
 def _limit() -> Iterator[None]:
     with _turn:
-        libraries = _libraries("scipy.linalg" in sys.modules)
+        libraries = _libraries("scipy.linalg" in sys.modules or nnls.MODULE in sys.modules)
         if libraries in _limited:
             yield
             return
