@@ -1,10 +1,17 @@
 # Which copy of synthcycle runs, and how its errors are shown. This comes before the config is read.
+import atexit
+import gc
 import os
 import sys
 from contextlib import contextmanager
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
+
+# The collector would search the libraries again and again, for a third of a short run's time.
+gc.freeze()
+gc.set_threshold(50_000)
+atexit.register(gc.freeze)
 
 # A checkout runs its own source, whichever copy of synthcycle the environment holds.
 SOURCE = Path(workflow.basedir, "src")

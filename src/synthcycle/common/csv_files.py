@@ -13,8 +13,15 @@ def map_text(frame: pd.DataFrame, function: Callable[[object], object]) -> pd.Da
     columns = frame.select_dtypes(exclude=["number", "bool"]).columns
     changed = frame.copy()
     for column in columns:
-        changed[column] = frame[column].map(function)
+        if not _is_text_that_stays(frame[column], function):
+            changed[column] = frame[column].map(function)
     return changed.rename(columns=function)
+
+
+def _is_text_that_stays(column: pd.Series, function: Callable[[object], object]) -> bool:
+    """A long column repeats a few labels, so each is tried once."""
+    labels = set(column.to_numpy()) if isinstance(column.dtype, pd.StringDtype) else ()
+    return bool(labels) and all(isinstance(x, str) and function(x) == x for x in labels)
 
 
 def write_table(path: StrPath, frame: pd.DataFrame) -> None:

@@ -7,7 +7,6 @@ change so far, and the last year's mean distance.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from synthcycle.core.linalg import ROUNDING, binary_unit
 from synthcycle.core.vectors import Floats
@@ -44,7 +43,7 @@ def coefficients(history: Floats, season_length: int) -> Floats:
     spread = changes.std(axis=-1, keepdims=True)
     # A unit whose distance changes evenly would otherwise take all the weight.
     spread = np.where(spread > ROUNDING, spread, spread.max(axis=1, keepdims=True) + ROUNDING)
-    design = _terms(distance, np.arange(first, t0 - step), step)
+    design = _terms(distance, first, t0 - step, step)
     design[np.abs(design) < ROUNDING] = 0.0
     design = (design / spread).reshape(3, batch, -1).swapaxes(0, 1)
     target = (changes[..., first:] / spread).reshape(batch, -1)
@@ -60,7 +59,7 @@ def forecast(distance: Floats, coef: Floats, step: int, horizon: int) -> Floats:
     t0 = distance.shape[1]
 
     def ahead(known: Floats, first: int, stop: int) -> Floats:
-        change = np.einsum("kbt,bk->bt", _terms(known, np.arange(first, stop), step), coef)
+        change = np.einsum("kbt,bk->bt", _terms(known, first, stop, step), coef)
         return np.asarray(known[:, first:stop] + change)
 
     path = np.concatenate([distance, np.empty((len(distance), horizon))], axis=1)
@@ -71,11 +70,16 @@ def forecast(distance: Floats, coef: Floats, step: int, horizon: int) -> Floats:
     return path[:, 2 * step :]
 
 
-def _terms(distance: Floats, at: NDArray[np.intp], step: int) -> Floats:
-    """The regressors (term, ..., position) of (..., period) distances."""
-    now = level = distance[..., at]
+def _terms(distance: Floats, first: int, stop: int, step: int) -> Floats:
+    """The regressors (term, ..., position) of (..., period) distances, from `first` to `stop`."""
+    at, year_before = np.arange(first, stop), slice(first - step, stop - step)
+    now = distance[..., first:stop]
+    change, mean_change, level = terms = np.empty((3, *now.shape))
+    np.subtract(now, distance[..., year_before], out=change)
+    np.subtract(now, distance[..., at % step if step > 1 else slice(1)], out=mean_change)
+    mean_change /= at // step
     if step > 1:
         totals = distance.cumsum(axis=-1)
-        level = (totals[..., at] - totals[..., at - step]) / step
-    mean_change = (now - distance[..., at % step]) / (at // step)
-    return np.stack([now - distance[..., at - step], mean_change, level])
+        now = (totals[..., first:stop] - totals[..., year_before]) / step
+    level[...] = now
+    return terms

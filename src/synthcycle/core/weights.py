@@ -34,6 +34,7 @@ class Matching:
 
     def __init__(self, series: Floats, periods: int, *, period_scaling: bool) -> None:
         self.unit = np.ones(len(series))  # what each panel is divided by
+        self._plain: dict[tuple[object, ...], Weights] = {}
         self._measure(series, periods, period_scaling)
         squares = np.einsum("bii->b", self.gram)
         safe = (squares > SMALLEST_SQUARES) & (squares < 1 / SMALLEST_SQUARES)
@@ -53,7 +54,10 @@ class Matching:
         `shrinkage` adds a ridge penalty: the sum of squared weights, times `shrinkage`, the
         number of donors, and the mean squared residual of the fit without the penalty.
         """
-        weights = self._solve(options, None)
+        key = options.weights, options.intercept, options.solver
+        if key not in self._plain:  # several methods make the same match
+            self._plain[key] = self._solve(options, None)
+        weights = self._plain[key]
         if shrinkage:
             fitted = np.vecmat(weights.values, self.series[:, 1:]) + weights.intercept[:, None]
             noise = np.mean(self.precision * (self.series[:, 0] - fitted) ** 2, axis=1)
