@@ -47,7 +47,7 @@ def _reference() -> Iterator[str]:
         for name, entry in entries.items():
             yield f"### `{name}`"
             if inspect.isfunction(entry):
-                yield _code(_signature(name, entry), "python")
+                yield _code(_signature(name, entry), "text")  # no code, so ruff leaves it alone
             yield from _text(entry)
     yield "## Errors and warnings"
     classes = [x for x in public.values() if inspect.isclass(x) and issubclass(x, Exception)]
@@ -64,7 +64,7 @@ def _signature(name: str, function: Any) -> str:
         x.replace(annotation=x.empty) for x in signature.parameters.values() if x.name != "self"
     ]
     text = re.sub(r"<built-in function (\w+)>", r"\1", name + str(inspect.Signature(bare)))
-    return textwrap.fill(text, 96, subsequent_indent="    ")
+    return textwrap.fill(text.replace("'", '"'), 96, subsequent_indent="    ")
 
 
 def _text(entry: object) -> Iterator[str]:
