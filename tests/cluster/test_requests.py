@@ -46,7 +46,7 @@ def test_short_jobs_share_one_submission_and_long_ones_have_their_own(asked):
 
 def test_a_group_asks_for_minutes_and_a_retry_for_twice_as_many(asked):
     first, *retries = asked["group_studies"]
-    assert 5 < first <= 15
+    assert 5 < first <= 20
     assert retries == [2 * first, 4 * first]
 
 

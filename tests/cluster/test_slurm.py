@@ -27,7 +27,7 @@ def submitted(slurm, tmp_path_factory):
     with checkout.started(*PROFILE, cores=None) as run:
         running = wait_for(lambda: [x for x in slurm.jobs("running") if "simulate" in x[2]], run)
         slurm("scancel", running[0][0])
-        run.wait(PATIENCE)
+        run.wait(3 * PATIENCE)  # it shares the cores with the rest of .ci/run
     assert run.returncode == 0, run.output()[-6000:]
     return checkout, run.output()
 

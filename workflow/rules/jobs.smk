@@ -19,8 +19,8 @@ ENVIRONMENT = str(ROOT / "workflow" / "envs" / "jobs.yml")
 MEMORY_MB = 1500
 #: What a job asks for. Nearly all of it allows for a slow start, which a group has only once.
 USUAL_MINUTES = 5
-#: About three times the mean of the jobs that share a submission (docs/cluster.md).
-SECONDS_IN_A_GROUP = 6
+#: About twice what a job of a group takes, with the Snakemake that Slurm's plugin starts for it.
+SECONDS_IN_A_GROUP = 12
 #: The rules that need more minutes. Their jobs are submitted alone, and all others in groups.
 MINUTES = {}
 
