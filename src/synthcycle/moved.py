@@ -72,6 +72,8 @@ MODULES = {
     "reading.forms.corner": "reading.header",
     "reading.forms.descriptions": "reading.header",
     "reading.forms.split_header": "reading.headings",
+    "reading.measures": "reading.doubts",
+    "reading.row_numbers": "reading.layout",
     "result": "fitting.result",
     "sample": "fitting.sample",
     "text": "common.text",

@@ -1,6 +1,5 @@
 """From the cells of the outcome to a frame of periods by units."""
 
-import warnings
 from contextlib import suppress
 
 import numpy as np
@@ -8,13 +7,13 @@ import pandas as pd
 
 from synthcycle.common import advice
 from synthcycle.common.names import fold, listing, tidy
-from synthcycle.errors import DataError, DataWarning
+from synthcycle.errors import DataError
 from synthcycle.limits import MAX_FAULTS, check_size
 from synthcycle.periods import STYLE, as_spelled, complete, parse_with_style
 from synthcycle.reading import remarks
 from synthcycle.reading.frequencies import at_frequency, own_frequency
 from synthcycle.reading.layout import Block
-from synthcycle.reading.numbers import parse_numbers
+from synthcycle.reading.numbers import Source, parse_numbers
 from synthcycle.reading.options import Options
 from synthcycle.reading.stacks import stack_error
 
@@ -45,20 +44,11 @@ def assemble(block: Block, options: Options) -> tuple[pd.DataFrame, np.ndarray]:
 
     slots = rows * len(units) + columns
     names = as_spelled(periods, spelled)
-    twice = np.flatnonzero(pd.Index(slots).duplicated())
-    stack = None
-    if len(twice):
-        stack = stack_error(table, slots[::width], columns[::width], block.others)
-        if stack and (not options.defer_faults or 2 * len(set(columns[twice])) > len(units)):
-            raise stack
-    faults = _listed_twice(block, slots, twice, names, units, stack)
-    if faults and not options.defer_faults:
-        raise DataError(faults[min(faults)])
+    faults = _listed_twice(block, slots, names, units, options)
 
     cells = np.column_stack([table.columns[at] for at in block.columns]).ravel()
-    numbers, unread = parse_numbers(
-        cells, where, options.decimal, table.delimiter, flags_expected=table.flags_expected
-    )
+    source = Source(where, options.decimal, table.delimiter, table.flags_expected)
+    numbers, unread = parse_numbers(cells, source)
     faults |= unread
     for row in np.flatnonzero(np.isin(table.lines, list(table.faults))).tolist():
         faults |= dict.fromkeys(
@@ -86,17 +76,15 @@ def assemble(block: Block, options: Options) -> tuple[pd.DataFrame, np.ndarray]:
 
 
 def _listed_twice(
-    block: Block,
-    slots: np.ndarray,
-    twice: np.ndarray,
-    periods: pd.Index,
-    units: np.ndarray,
-    stack: DataError | None,
+    block: Block, slots: np.ndarray, periods: pd.Index, units: np.ndarray, options: Options
 ) -> dict[int, str]:
     """The fault of each cell that is not the first of its unit and period."""
-    if not len(twice):
+    if not len(twice := np.flatnonzero(pd.Index(slots).duplicated())):
         return {}
-    width, faults = len(block.columns), {}
+    width, columns, faults = len(block.columns), slots % len(units), {}
+    stack = stack_error(block.table, slots[::width], columns[::width], block.others)
+    if stack and (not options.defer_faults or 2 * len(set(columns[twice])) > len(units)):
+        raise stack
     known, firsts = np.unique(slots, return_index=True)
     for second in twice[:MAX_FAULTS].tolist():
         first = int(firsts[known.searchsorted(slots[second])])
@@ -111,7 +99,7 @@ def _listed_twice(
                 f"or if they are different units, set {advice.option('unit')} to the column that "
                 f"tells them apart."
             )
-    if len(twice) > MAX_FAULTS:
+    if len(twice) > MAX_FAULTS or not options.defer_faults:
         raise DataError(faults[twice[0]])
     return faults
 
@@ -145,5 +133,5 @@ def _one_spelling(names: np.ndarray, codes: np.ndarray, rows: np.ndarray) -> np.
         if len(spellings) > 1 and pd.Index(rows[np.isin(codes, members)]).is_unique:
             names[members] = chosen = names[members[np.argmax(counts[members])]]
             message = f"{listing(spellings)} were read as one unit, {listing([chosen])}."
-            warnings.warn(message, DataWarning, stacklevel=2)
+            remarks.warn(message)
     return names

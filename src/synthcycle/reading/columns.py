@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -31,12 +32,7 @@ from synthcycle.reading.vocabulary import (
     is_called,
 )
 
-_SAMPLE = 60
 _SWITCHES = {"0": 0, "false": 0, "no": 0, "1": 1, "true": 1, "yes": 1}
-
-
-def is_named(table: Table, column: int, names: re.Pattern[str]) -> bool:
-    return is_called(table.header[column], names)
 
 
 def combined(first: np.ndarray, *others: np.ndarray) -> np.ndarray:
@@ -85,32 +81,15 @@ def refuse_namesakes(table: Table, column: int) -> None:
     """Refuse a column that was guessed, if another of its name labels the rows otherwise."""
     name = table.header[column]
     for at, other in enumerate(table.header):
-        if name and other == name and at != column and sample(table.columns[at]):
-            years = all(holds_numbers(table.columns[each]) for each in (at, column))
-            labels = table.texts if years and is_named(table, at, TIME) else table.codes
+        if name and other == name and at != column and table.sample(at):
+            years = all(table.holds_numbers(each) for each in (at, column))
+            labels = table.texts if years and table.is_named(at, TIME) else table.codes
             if not np.array_equal(labels(at), labels(column)):
                 raise _named_twice(name)
 
 
 def _named_twice(name: str) -> DataError:
     return DataError(f"Several columns are named {listing([name])}. Rename all but one.")
-
-
-def sample(column: np.ndarray) -> list[Any]:
-    """Cells from all over a column, without the missing ones."""
-    spread = column[:: len(column) // _SAMPLE + 1].tolist()
-    if found := [cell for cell in spread if not is_missing(cell)]:
-        return found
-    return [cell for cell in pd.unique(column).tolist() if not is_missing(cell)][:_SAMPLE]
-
-
-def holds_numbers(column: np.ndarray) -> bool:
-    cells = sample(column)
-    return 2 * sum(map(looks_numeric, cells)) >= len(cells) > 0
-
-
-def holds_text(column: np.ndarray) -> bool:
-    return bool(sample(column)) and not holds_numbers(column)
 
 
 def is_row_numbers(table: Table, column: int) -> bool:
@@ -120,18 +99,17 @@ def is_row_numbers(table: Table, column: int) -> bool:
         cells = [tidy(cell).rstrip(".") for cell in table.columns[column] if not is_blank(cell)]
         numbers = list(dict.fromkeys(cells))
         return is_called(name, SERIAL) or numbers == [str(n + 1) for n in range(len(numbers))]
-    if column or table.header[0] or not holds_numbers(table.columns[0]):
-        return False
-    return all(map(is_period, sample(table.columns[0])))
+    unnamed = not column and not name and table.holds_numbers(0)
+    return unnamed and all(map(is_period, table.sample(0)))
 
 
 def _mostly_periods(labels: Sequence[Any], *, counters: bool) -> bool:
     return 2 * sum(is_period(label, counters=counters) for label in labels) > len(labels)
 
 
-def _runs_like_time(cells: np.ndarray, *, counters: bool) -> bool:
+def _runs_like_time(table: Table, column: int, *, counters: bool) -> bool:
     """Whether cells are periods. An outcome can look like years too, but is not evenly spaced."""
-    labels = sample(cells)
+    labels, cells = table.sample(column), table.columns[column]
     packed = len(labels) > 7 and all(re.fullmatch(r"(19|20)\d\d[1-4]", fold(x)) for x in labels)
     if not _mostly_periods(labels, counters=counters or packed):
         return False
@@ -153,17 +131,13 @@ def _runs_like_time(cells: np.ndarray, *, counters: bool) -> bool:
 def period_headers(table: Table, *, counters: bool) -> list[int]:
     """The columns that are headed by a period, if the periods run across the table."""
     found = [at for at, name in enumerate(table.header) if is_period(name, counters=counters)]
-    names = np.array([table.header[at] for at in found], dtype=object)
-    return found if len(found) > 1 and _runs_like_time(names, counters=counters) else []
+    turned = replace(table, columns=[np.array(table.header, dtype=object)[found]])
+    return found if len(found) > 1 and _runs_like_time(turned, 0, counters=counters) else []
 
 
 def named_time(table: Table, *, counters: bool) -> int | None:
     """The column named like time; of several, such as year and date, the finest."""
-    found = [
-        at
-        for at, column in enumerate(table.columns)
-        if is_named(table, at, TIME) and _mostly_periods(sample(column), counters=counters)
-    ]
+    found = [at for at in table.named(TIME) if _mostly_periods(table.sample(at), counters=counters)]
     return max(found, key=lambda at: len(pd.unique(table.columns[at])), default=None)
 
 
@@ -171,129 +145,113 @@ def guess_time(table: Table) -> int | None:
     """The column of periods, by its name or else by its values. Calendars outrank counters."""
     if (named := named_time(table, counters=False)) is not None:
         return named
-    first = next((at for at, column in enumerate(table.columns) if sample(column)), 0)
-    if _runs_like_time(table.columns[first], counters=False):
+    columns = range(len(table.columns))
+    first = next(filter(table.sample, columns), 0)
+    if _runs_like_time(table, first, counters=False):
         return first
     if (named := named_time(table, counters=True)) is not None:
         return named
-    found = [
-        at
-        for at, column in enumerate(table.columns[:20])
-        if _runs_like_time(column, counters=False)
-    ]
+    found = [at for at in columns[:20] if _runs_like_time(table, at, counters=False)]
     if len(found) > 1:
-        names = listing(table.header[at] for at in found)
-        raise DataError(
-            f"Several columns could hold the periods. "
-            f"Set {advice.option('time')} to one of {names}."
-        )
-    if found:
-        return found[0]
+        raise _several(table, found, "hold the periods", "time")
     # A column that is named like time but is not periods is reported where it fails to parse.
-    named = next((at for at in range(len(table.header)) if is_named(table, at, TIME)), None)
-    listed = is_named(table, first, SERIAL) and any(map(holds_text, table.columns[first:][:2]))
-    if named is not None or listed or is_named(table, first, UNIT):
-        return named
-    return first if _runs_like_time(table.columns[first], counters=True) else None
+    if found := found or table.named(TIME):
+        return found[0]
+    listed = table.is_named(first, SERIAL) and any(map(table.holds_text, columns[first:][:2]))
+    labels = listed or table.is_named(first, UNIT)
+    return first if not labels and _runs_like_time(table, first, counters=True) else None
+
+
+def _several(table: Table, columns: list[int], role: str, option: str, most: int = 8) -> DataError:
+    names = listing((table.header[at] for at in columns), most)
+    return DataError(
+        f"Several columns could {role}. Set {advice.option(option)} to one of {names}."
+    )
 
 
 def has_periods(table: Table) -> bool:
     """Whether a sheet may hold a panel, as opposed to notes or metadata."""
-    return any(map(holds_numbers, table.columns)) and (
+    return any(map(table.holds_numbers, range(len(table.columns)))) and (
         bool(period_headers(table, counters=True)) or guess_time(table) is not None
     )
 
 
 def guess_unit(table: Table, others: list[int], times: np.ndarray | None) -> int | None:
     """The column that tells apart the rows of one period. Names outrank codes."""
-    series = [at for at in others if is_named(table, at, SERIES)]
-    if any(is_named(table, at, AREA) and table.codes(at).max() > 0 for at in others):
-        others = [at for at in others if not is_named(table, at, KEY)]
+    series = table.named(SERIES, others)
+    if any(table.codes(at).max() > 0 for at in table.named(AREA, others)):
+        others = [at for at in others if not table.is_named(at, KEY)]
     others = [at for at in others if at not in series]
     others = [at for at in others if not _describes_values(table, at)] or others
-    found = [at for at in others if is_named(table, at, UNIT) and sample(table.columns[at])]
-    named = bool(found)
-    found += [
-        at
-        for at in others
-        if at not in found
-        and holds_text(table.columns[at])
-        and (times is None or 2 * sum(map(is_blank, table.columns[at][:200])) < len(times[:200]))
-    ]
-    if not found and times is None:
-        found = [at for at in others if sample(table.columns[at])]
+    named = list(filter(table.sample, table.named(UNIT, others)))
+    texts = [at for at in others if at not in named and table.holds_text(at)]
+    if times is None:
+        found = named + texts or list(filter(table.sample, others))
+    else:
+        half = len(times[:200]) / 2
+        found = named + [at for at in texts if sum(map(is_blank, table.columns[at][:200])) < half]
     if len(found) < 2:
         return found[0] if found else None
     codes = {at: pd.factorize(table.columns[at], use_na_sentinel=False)[0] for at in found}
     moments = 0 if times is None else pd.factorize(times)[0]
     told = {at: len(pd.unique(codes[at] + moments * len(table.lines))) for at in found}
-    places = [at for at in found if is_named(table, at, AREA) and codes[at].max() > 0]
+    places = [at for at in table.named(AREA, found) if codes[at].max() > 0]
     finest = codes[max(told, key=told.__getitem__)] + moments * len(table.lines)
     if places and count_distinct(finest, *map(table.codes, series)) < 0.9 * len(table.lines):
         # No column tells the rows apart, so series are stacked, and may outnumber the places.
         found, told = places, {at: told[at] for at in places}
     # A few rows listed twice must not hand the choice to a column of remarks.
     best = [at for at in found if told[at] >= 0.9 * max(told.values())]
-    if named:
-        best = [at for at in best if is_named(table, at, UNIT)] or best
+    best = table.named(UNIT, best) or best
     sizes = [codes[at].max() + 1 for at in best]
     if min(sizes) < 0.9 * max(sizes):
-        names = listing(table.header[at] for at in best)
-        raise DataError(
-            f"Several columns could name the units. Set {advice.option('unit')} to one of {names}."
-        )
-    return min(best, key=lambda at: (holds_numbers(table.columns[at]), is_named(table, at, CODE)))
+        raise _several(table, best, "name the units", "unit")
+    return min(best, key=lambda at: (table.holds_numbers(at), table.is_named(at, CODE)))
 
 
 def _describes_values(table: Table, column: int) -> bool:
     """Whether this is a remark, a frequency, or a "unit" of measure that never changes."""
-    if is_named(table, column, REMARK) or fold(table.header[column]) in ("freq", "frequency"):
+    if table.is_named(column, REMARK) or fold(table.header[column]) in ("freq", "frequency"):
         return True
-    constant = is_named(table, column, MEASURE) and len(pd.unique(table.columns[column])) == 1
-    return constant and any(is_called(name, PLACE) for name in table.header)
+    constant = table.is_named(column, MEASURE) and len(pd.unique(table.columns[column])) == 1
+    return constant and bool(table.named(PLACE))
 
 
 def guess_outcome(table: Table, others: list[int], unit: int) -> int:
     """The one column of numbers, apart from 0/1 switches and the codes beside a "value"."""
-    others = [at for at in others if not is_named(table, at, UNIT)]
-    found = [at for at in others if holds_numbers(table.columns[at])] or others
+    others = [at for at in others if not table.is_named(at, UNIT)]
+    found = [at for at in others if table.holds_numbers(at)] or others
     if not found:
         raise DataError(f"No column is left for the outcome among {listing(table.header)}.")
     if len(found) > 1:
-        found = [at for at in found if not _is_switch(table.columns[at])] or found
+        found = [at for at in found if not _is_dummy(table, at)] or found
     if len(found) > 1:
-        sure = any(is_named(table, at, VALUE) for at in found)
-        maybe = [at for at in found if sure or not table.header[at]]
+        maybe = found if table.named(VALUE, found) else [x for x in found if not table.header[x]]
         found = [at for at in found if at not in maybe or not _is_code(table, at, unit)] or found
     if len(found) > 1:
         if len({table.header[at] for at in found}) == 1:
             raise _named_twice(table.header[found[0]])
-        names = listing((table.header[at] for at in found), 20)
-        raise DataError(
-            f"Several columns could hold the outcome. "
-            f"Set {advice.option('outcome')} to one of {names}."
-        )
+        raise _several(table, found, "hold the outcome", "outcome", 20)
     return found[0]
 
 
-def _is_switch(column: np.ndarray) -> bool:
-    cells = (cell for cell in pd.unique(column).tolist() if not is_missing(cell))
-    seen = set()
-    for switch in map(as_switch, cells):
-        if switch is None:
-            return False
-        seen.add(switch)
-    return 0 in seen
+def only_switches(table: Table, column: int) -> bool:
+    return all(map(is_switch, pd.unique(table.columns[column]).tolist()))
+
+
+def is_switch(cell: object) -> bool:
+    return as_switch(cell) is not None or is_missing(cell)
+
+
+def _is_dummy(table: Table, column: int) -> bool:
+    return only_switches(table, column) and 0 in map(as_switch, pd.unique(table.columns[column]))
 
 
 def _is_code(table: Table, column: int, unit: int) -> bool:
     """Whether a column of numbers describes the values: a scale, a base year, a code."""
-    if is_named(table, column, VALUE):
+    if table.is_named(column, VALUE):
         return False
-    if is_named(table, column, REMARK) or is_named(table, column, KEY):
-        return True
-    if any(is_called(name, OBSERVATION) for name in table.header):
+    if table.is_named(column, REMARK, KEY, CODE, MEASURE) or table.named(OBSERVATION):
         return True
     units = table.codes(unit)
-    fixed = count_distinct(units, table.codes(column)) == count_distinct(units)
-    return fixed or is_named(table, column, CODE) or is_named(table, column, MEASURE)
+    return count_distinct(units, table.codes(column)) == count_distinct(units)

@@ -2,12 +2,12 @@
 
 import codecs
 import re
-import warnings
 from contextlib import suppress
 
 from synthcycle.common import advice
 from synthcycle.common.names import listing
-from synthcycle.errors import DataError, DataWarning, SpecificationError
+from synthcycle.errors import DataError, SpecificationError
+from synthcycle.reading.remarks import warn
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -83,11 +83,9 @@ def _guess(content: bytes) -> str:
             + (others and f" If it is Chinese, Japanese or Korean:{others}"),
             option="encoding",
         )
-    warnings.warn(
+    warn(
         f"The text is not UTF-8, so it was taken for {name}, which reads {example}. "
-        f"If that is wrong, {_set_encoding()}.",
-        DataWarning,
-        stacklevel=2,
+        f"If that is wrong, {_set_encoding()}."
     )
     return text
 

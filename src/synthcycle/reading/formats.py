@@ -52,8 +52,7 @@ def load_table(path: Path, options: Options) -> Table:
         raise DataError("There is no such file or folder. Check the path.") from error
     except (OSError, UnicodeError) as error:
         raise DataError(f"The file cannot be opened ({error}).") from error
-    source = _source(_unpacked(content), options, nested=False)
-    return plain_table(source)
+    return plain_table(_source(_unpacked(content), options, nested=False))
 
 
 def _unpacked(content: bytes) -> bytes:

@@ -1,6 +1,5 @@
 """One frequency for a panel, where a table holds several or each unit has its own dates."""
 
-import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -8,10 +7,11 @@ import pandas as pd
 
 from synthcycle.common import advice
 from synthcycle.common.names import listing
-from synthcycle.errors import DataError, DataWarning
+from synthcycle.errors import DataError
 from synthcycle.periods import frequency, spelled_frequencies
 from synthcycle.reading.layout import Block
 from synthcycle.reading.numbers import is_missing
+from synthcycle.reading.remarks import warn
 
 _FINEST_FIRST = ("monthly", "quarterly", "annual")
 
@@ -37,11 +37,9 @@ def one_frequency(block: Block, wanted: str | None) -> Block:
             option="frequency",
         )
     if wanted is None and (rest := [name for name in offered if name != chosen]):
-        warnings.warn(
+        warn(
             f"The {chosen} values were read, and the {' and '.join(rest)} ones left out. "
-            f"For those, set {advice.option('frequency')} to {' or '.join(rest)}.",
-            DataWarning,
-            stacklevel=2,
+            f"For those, set {advice.option('frequency')} to {' or '.join(rest)}."
         )
     kept = kinds == chosen
     if block.layout != "across":

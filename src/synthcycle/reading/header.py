@@ -12,21 +12,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median_low
 
+from synthcycle.common.names import tidy
 from synthcycle.periods.spelling import is_date, is_period, take_apart
 from synthcycle.reading.marks import may_mark_a_gap
-from synthcycle.reading.numbers import is_missing, looks_numeric
-from synthcycle.reading.rows import (
-    NoTableError,
-    Row,
-    Rows,
-    extent,
-    filled,
-    has_data,
-    heading,
-    heads_periods,
-    padded,
-    whole,
-)
+from synthcycle.reading.numbers import is_blank, is_missing, looks_numeric
+from synthcycle.reading.parts import whole
+from synthcycle.reading.rows import NoTableError, Row, Rows, extent, filled, has_data, heading
 from synthcycle.reading.vocabulary import ABOUT, DIMENSION, LABEL, TIME, is_called
 
 _SAMPLE = 200
@@ -69,12 +60,17 @@ def find_header(source: Rows) -> Header:
             end += 1
         return Header(rows, positions, periods, end, periods, across=True)
     end = _first_values(rows, first, main, left)
-    reach = max(map(extent, rows[end - 1 :]))
-    corner, title = rows[end - 1][left], rows[main][left]
-    heads = is_called(corner, TIME) if corner else title and not is_called(title, LABEL)
-    if extent(rows[main]) > reach and heads:
-        first = main = end - 1  # the row that spans the table was a title, and is wider
+    corners = {at: rows[at][left] for at in range(main + 1, end)}
+    heads = [at for at, corner in corners.items() if is_called(corner, TIME)][-1:]
+    if rows[main][left] and not is_called(rows[main][left], LABEL):
+        heads += [at for at, corner in corners.items() if not corner]
+    if heads and extent(rows[main]) > max(map(extent, rows[heads[0] :])):
+        first = main = heads[0]  # the row that spans the table was a title, and is wider
     return Header(rows, positions, first, end, main, across=False)
+
+
+def padded(row: Row, width: int) -> Row:
+    return row[:width] + ("",) * (width - len(row))
 
 
 def _spanning(rows: list[Row]) -> tuple[int, int]:
@@ -133,6 +129,20 @@ def numbers_the_columns(row: Row) -> bool:
     """As printed tables do, with 1, 2, 3 or (1), (2), (3), which a spreadsheet makes negative."""
     cells = [whole(cell.strip("()[]-")) for cell in filled(row)]
     return len(cells) > 2 and cells == [str(n + 1) for n in range(len(cells))]
+
+
+def heads_periods(row: Row) -> bool:
+    """Whether a row is some labels and then periods, in order, as a header across the table is."""
+    numbers = [cell for cell in filled(row) if looks_numeric(cell) or is_period(cell)]
+    if len(numbers) < 2 or (not is_blank(row[0]) and numbers[0] is row[0]):
+        return False
+    if not all(is_period(cell, counters=False) for cell in numbers):
+        return False
+    if not any(map(looks_numeric, numbers)):
+        return len(numbers) > 2 or not any(map(is_date, numbers))
+    years = [int(text) for text in map(tidy, numbers) if text.isdecimal()]
+    steps = {later - earlier for earlier, later in pairwise(years)}
+    return len(years) == len(numbers) and len(steps) == 1 and 0 < abs(steps.pop()) <= 10
 
 
 def period_columns(row: Row) -> list[int]:
@@ -202,7 +212,7 @@ def _first_values(rows: list[Row], first: int, main: int, left: int) -> int:
     for at in () if counted else later:
         row, label = rows[at], rows[at][left]
         codes = all(re.fullmatch(r"\d([.,]0+)?|\D*", cell) for cell in row[left + 1 :])
-        about = is_called(label, ABOUT) or is_called(label, TIME)
+        about = is_called(label, ABOUT, TIME)
         if at < start and (described or about or (codes and re.fullmatch(r"\D+", label))):
             continue
         below = (cell for lower in rows[at + 1 : at + 3] for cell in lower[: left + 3])

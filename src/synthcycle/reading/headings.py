@@ -6,18 +6,18 @@ parts that are joined, as in "Employment / Rate", or levels that cross, as years
 """
 
 import re
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
 from synthcycle.common.names import fold, listing
-from synthcycle.errors import DataError, DataWarning
+from synthcycle.errors import DataError
 from synthcycle.periods import is_period
 from synthcycle.reading.header import Header, is_dated, numbers_the_columns, period_columns
 from synthcycle.reading.numbers import is_missing, looks_numeric
 from synthcycle.reading.parts import as_parts, in_years, is_part_of_year
+from synthcycle.reading.remarks import warn
 from synthcycle.reading.rows import Row, extent, filled
 from synthcycle.reading.vocabulary import (
     ABOUT,
@@ -73,7 +73,7 @@ def _across(header: Header, band: Band) -> Headings:
         cells = as_parts(row[column] for column in years)
         parts = list(filter(is_part_of_year, cells))
         if len(set(parts)) > 1 and 2 * len(parts) > len(cells):
-            cells = ["" if is_called(x, TOTAL) or is_called(x, TIME) else x for x in cells]
+            cells = ["" if is_called(x, TOTAL, TIME) else x for x in cells]
             for column, name in zip(years, in_years([names[x] for x in years], cells), strict=True):
                 names[column] = name
             band[at] = row[:start] + ("",) * len(span)
@@ -88,7 +88,7 @@ def _across(header: Header, band: Band) -> Headings:
         for row in [*rows[max(main - 1, 0) : main], *(band[at] for at in band if at > main)]:
             kinds = dict.fromkeys(filled(row[start:]))
             if row[start] and 1 < len(kinds) < len(columns) and not any(row[:start]):
-                _warn(f"The periods under {listing(kinds, 4)} were read as one series.")
+                warn(f"The periods under {listing(kinds, 4)} were read as one series.")
     elif band and not _labels_among(header, columns):
         levels = _levels(header, {at: row for at, row in band.items() if at != main}, columns)
         names = _names_before_codes(names, [""] * len(names))
@@ -112,7 +112,7 @@ def _roles(header: Header, band: Band) -> _Roles:
     used = [at for at, each in enumerate(cells) if each or header.rows[header.main][at]]
 
     def is_time(at: int) -> bool:
-        if _called(band, at, TIME) or _called(band, at, SERIAL) or not cells[at]:
+        if _called(band, at, TIME, SERIAL) or not cells[at]:
             return True
         first = cells[at][0]
         return is_part_of_year(first) or is_period(first, counters=not _called(band, at, UNIT))
@@ -128,8 +128,8 @@ def _roles(header: Header, band: Band) -> _Roles:
     return _Roles(used, labels, values, bool(values) and all(map(is_time, labels)))
 
 
-def _called(band: Band, column: int, names: re.Pattern[str]) -> bool:
-    return any(is_called(row[column], names) for row in band.values())
+def _called(band: Band, column: int, *names: re.Pattern[str]) -> bool:
+    return any(is_called(row[column], *names) for row in band.values())
 
 
 def _down(header: Header, band: Band) -> Headings:
@@ -186,7 +186,7 @@ def _over_codes(header: Header, band: Band, named: list[int], roles: _Roles) -> 
         return None
     if header.main in named:
         kinds = min((dict.fromkeys(level) for level in levels.values()), key=len)
-        _warn(f"The columns hold several series, {listing(kinds)}. Name donors of one.")
+        warn(f"The columns hold several series, {listing(kinds)}. Name donors of one.")
         return None
     names = _with_labels([""] * len(band[header.main]), labels, [*band.values()])
     return Headings(names, values, levels)
@@ -224,7 +224,7 @@ def _units(header: Header, band: Band, named: list[int], roles: _Roles) -> Headi
         if at != chosen and is_called(name, MEASURE) and not is_called(name, SERIES):
             named = [other for other in named if other != at]
             if len(measures := {fold(row[x]): row[x] for x in values if row[x]}) > 1:
-                _warn(
+                warn(
                     f"The series are not all in one measure: row {listing([label[at]])} has "
                     f"{listing(measures.values())}. Name donors that are in the treated unit's."
                 )
@@ -238,7 +238,7 @@ def _units(header: Header, band: Band, named: list[int], roles: _Roles) -> Headi
 
 def _warn_of_two_rows(band: Band, named: list[int], chosen: int) -> None:
     if chosen - 1 in named and len(filled(band[chosen - 1])) == len(filled(band[chosen])) > 2:
-        _warn(f"Of two header rows the second was used: {listing(filled(band[chosen]))}.")
+        warn(f"Of two header rows the second was used: {listing(filled(band[chosen]))}.")
 
 
 def _are_codes(row: Row, names: Row, columns: list[int]) -> bool:
@@ -318,7 +318,3 @@ def _uncovered(heading: str) -> DataError:
         f"It is not clear which columns the heading {listing([heading])} covers. Write each "
         "heading above the first of its columns, or above all of them."
     )
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, DataWarning, stacklevel=3)

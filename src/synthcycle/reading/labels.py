@@ -1,7 +1,6 @@
 """The labels of a table's rows: their periods, their series, and rows that lack one."""
 
 import re
-import warnings
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -10,13 +9,14 @@ import numpy as np
 import pandas as pd
 
 from synthcycle.common.names import fold, listing, tidy
-from synthcycle.errors import DataError, DataWarning
+from synthcycle.errors import DataError
 from synthcycle.limits import check_size
 from synthcycle.periods import SPELLINGS, is_date, is_period
 from synthcycle.reading import columns as roles
 from synthcycle.reading.numbers import is_blank, is_missing
 from synthcycle.reading.options import Options
 from synthcycle.reading.parts import as_parts, in_years, is_fiscal, is_part_of_year
+from synthcycle.reading.remarks import warn
 from synthcycle.reading.table import Table
 from synthcycle.reading.vocabulary import TOTAL, is_called
 
@@ -32,7 +32,7 @@ def row_periods(table: Table, time: int) -> np.ndarray:
         parts = as_parts(table.texts(month))
         if all(map(is_part_of_year, set(parts))) and not is_date(years[0]):
             return np.array(in_years(table.texts(time), parts), dtype=object)
-    if not all(re.fullmatch(r"\d{4}[年년]?", tidy(cell)) for cell in roles.sample(years)):
+    if not all(re.fullmatch(r"\d{4}[年년]?", tidy(cell)) for cell in table.sample(time)):
         return years
     if month is not None:
         months = _joined("M", years, table.columns[month])
@@ -42,7 +42,7 @@ def row_periods(table: Table, time: int) -> np.ndarray:
         if (at := _called(table, name, time)) is not None:
             return _joined(letter, years, table.columns[at])
     if (at := _called(table, "period", time)) is not None:
-        codes = roles.sample(table.columns[at])
+        codes = table.sample(at)
         if codes and all(_NUMBERED.fullmatch(fold(code)) for code in codes):
             return _joined("", years, table.columns[at])
     return years
@@ -53,7 +53,7 @@ def day_column(table: Table) -> int | None:
     year, month, day = (_called(table, name) for name in ("year|yr", "month", "day"))
     if year is None or month is None or day is None:
         return None
-    if not all(re.fullmatch(r"[0-3]?\d", tidy(cell)) for cell in roles.sample(table.columns[day])):
+    if not all(re.fullmatch(r"[0-3]?\d", tidy(cell)) for cell in table.sample(day)):
         return None
     months = roles.combined(table.codes(year), table.codes(month))
     several = roles.count_distinct(months, table.codes(day)) >= 3 * roles.count_distinct(months)
@@ -61,8 +61,7 @@ def day_column(table: Table) -> int | None:
 
 
 def _called(table: Table, name: str, apart_from: int | None = None) -> int | None:
-    columns = (at for at in range(len(table.header)) if at != apart_from)
-    return next((at for at in columns if roles.is_named(table, at, re.compile(name))), None)
+    return next((at for at in table.named(re.compile(name)) if at != apart_from), None)
 
 
 def _joined(letter: str, wholes: np.ndarray, parts: np.ndarray) -> np.ndarray:
@@ -94,11 +93,9 @@ def without_totals(table: Table, column: int, bare: np.ndarray, what: str) -> Ta
     ]
     if not totals or 2 * len(totals) > len(bare):
         return table
-    warnings.warn(
+    warn(
         f"{table.place(totals[0])} is a total, and has no {what}. "
-        f"Such rows were left out ({len(totals)} in all).",
-        DataWarning,
-        stacklevel=2,
+        f"Such rows were left out ({len(totals)} in all)."
     )
     return table.keep(np.setdiff1d(np.arange(len(bare)), totals))
 

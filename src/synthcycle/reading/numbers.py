@@ -2,19 +2,20 @@
 
 import decimal as decimals
 import re
-import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from numbers import Real
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from synthcycle.common import advice
 from synthcycle.common.names import listing
-from synthcycle.errors import DataError, DataWarning
+from synthcycle.errors import DataError
 from synthcycle.limits import MAX_FAULTS
 from synthcycle.reading.marks import marks_a_gap, may_mark_a_gap, without_flag
+from synthcycle.reading.remarks import warn
 
 _CURRENCY = "$€£¥₹₩"
 _SPACES = " \xa0\u202f\u2009'\u2019"
@@ -53,18 +54,18 @@ def _is_number(cell: object) -> bool:
     return isinstance(cell, float | Real | decimals.Decimal) and not isinstance(cell, bool)
 
 
-def parse_numbers(
-    cells: np.ndarray,
-    where: Callable[[int], str],
-    decimal: str | None,
-    delimiter: str | None,
-    *,
-    flags_expected: bool,
-) -> tuple[np.ndarray, dict[int, str]]:
-    """The cells as float64, NaN where missing; and by cell, the fault of each that is no number.
+class Source(NamedTuple):
+    """What is known of the cells' file. `where` says where a cell is, for messages."""
 
-    `where` says where a cell is, for messages.
-    """
+    where: Callable[[int], str]
+    decimal: str | None
+    delimiter: str | None
+    flags_expected: bool
+
+
+def parse_numbers(cells: np.ndarray, source: Source) -> tuple[np.ndarray, dict[int, str]]:
+    """The cells as float64, NaN where missing; and by cell, the fault of each that is no number."""
+    where = source.where
     faults: dict[int, str] = {}
     if cells.dtype.kind in "fiu":
         values = cells.astype("float64")
@@ -85,35 +86,26 @@ def parse_numbers(
                 values[at] = cell
             elif not is_blank(cell):
                 faults[at] = _not_a_number(cell, where(at))
-        numbers = _parse(texts, where, decimal, delimiter, faults)
+        numbers = _parse(texts, source, faults)
         values[list(numbers)] = list(numbers.values())
         flagged = [at for at in flagged if at not in faults]
-        if flagged and not flags_expected:
-            warnings.warn(
+        if flagged and not source.flags_expected:
+            warn(
                 f"{where(flagged[0])}: {listing([cells[flagged[0]]])} was read as a number with a "
-                f"flag, such as p for provisional. All {len(flagged)} flags were ignored.",
-                DataWarning,
-                stacklevel=2,
+                f"flag, such as p for provisional. All {len(flagged)} flags were ignored."
             )
         if marked:
-            warnings.warn(
+            warn(
                 f"{where(marked[0])}: {listing([cells[marked[0]]])} was taken to mark a missing "
-                f"value. Every such cell was read as empty ({len(marked)} in all).",
-                DataWarning,
-                stacklevel=2,
+                f"value. Every such cell was read as empty ({len(marked)} in all)."
             )
     for at in np.flatnonzero(np.isinf(values)).tolist():
         faults[at] = _not_a_number(cells[at], where(at))
     return values, dict(sorted(faults.items()))
 
 
-def _parse(
-    texts: dict[int, str],
-    where: Callable[[int], str],
-    decimal: str | None,
-    delimiter: str | None,
-    faults: dict[int, str],
-) -> dict[int, float]:
+def _parse(texts: dict[int, str], source: Source, faults: dict[int, str]) -> dict[int, float]:
+    decimal = source.decimal
     joined = "".join(plain := list(texts.values()))
     mark = decimal or ("," if "," in joined else ".")
     if _PLAIN[mark].fullmatch(joined):
@@ -127,18 +119,13 @@ def _parse(
     if len(symbols) == 1:
         bare = re.compile(rf"^(-?){re.escape(symbols[0])}\s*|\s*{re.escape(symbols[0])}$")
         texts = {at: bare.sub(r"\1", text) for at, text in texts.items()}
-    mark = _decimal_mark(texts, where, decimal, delimiter, faults)
+    mark = _decimal_mark(texts, source, faults)
     digits = str.maketrans(mark, ".", _SPACES + ".,".replace(mark, ""))
     return {at: float(text.translate(digits)) for at, text in texts.items() if at not in faults}
 
 
-def _decimal_mark(
-    texts: dict[int, str],
-    where: Callable[[int], str],
-    decimal: str | None,
-    delimiter: str | None,
-    faults: dict[int, str],
-) -> str:
+def _decimal_mark(texts: dict[int, str], source: Source, faults: dict[int, str]) -> str:
+    where, decimal, delimiter, _ = source
     misfits = {
         mark: {at for at, text in texts.items() if not grammar.fullmatch(text)}
         for mark, grammar in _GRAMMARS.items()
@@ -146,14 +133,7 @@ def _decimal_mark(
     mark = decimal or min(misfits, key=lambda each: len(misfits[each]))
     words = misfits["."] & misfits[","]
     for at in sorted(misfits[mark])[:MAX_FAULTS]:
-        faults[at] = (
-            _not_a_number(texts[at], where(at))
-            if at in words
-            else (
-                f"{where(at)}: {listing([texts[at]])} is not a number when the decimal mark is "
-                f"{mark!r}. Use one mark throughout, and set {advice.option('decimal')} to it."
-            )
-        )
+        faults[at] = _not_a_number(texts[at], where(at), None if at in words else mark)
     if len(misfits[mark]) >= min(MAX_FAULTS, max(len(texts) / 2, 1)):
         raise DataError(faults[min(faults)])
     marked = [at for at, text in texts.items() if ("." in text or "," in text) and at not in words]
@@ -166,15 +146,16 @@ def _decimal_mark(
         if "," in example:
             cure = f"if that is wrong, set {advice.option('decimal')} to ','"
             message = f"{doubt}. It was read as thousands; {cure}."
-            warnings.warn(message, DataWarning, stacklevel=2)
+            warn(message)
         return "."
     if "." in example and delimiter != ";" and len(marked) == len(texts) - len(words):
         return "."
     raise DataError(f"{doubt}. Set {advice.option('decimal')} to '.' or ','.")
 
 
-def _not_a_number(cell: object, place: str) -> str:
-    return (
-        f"{place}: {listing([cell])} is not a number. "
-        "Write a plain number, or leave the cell empty if the value is missing."
-    )
+def _not_a_number(cell: object, place: str, mark: str | None = None) -> str:
+    fact = f"{place}: {listing([cell])} is not a number"
+    if mark is None:
+        return f"{fact}. Write a plain number, or leave the cell empty if the value is missing."
+    cure = f"Use one mark throughout, and set {advice.option('decimal')} to it"
+    return f"{fact} when the decimal mark is {mark!r}. {cure}."

@@ -13,7 +13,6 @@ import pandas as pd
 from synthcycle import bundled
 from synthcycle.common.names import fold
 from synthcycle.reading import remarks
-from synthcycle.reading.columns import is_named
 from synthcycle.reading.layout import Block
 from synthcycle.reading.options import Options
 from synthcycle.reading.treatment import TREATMENT, read_marks
@@ -77,10 +76,9 @@ def _as_text(switches: pd.DataFrame) -> dict[str, str]:
 def _outcome(block: Block, options: Options) -> str | None:
     """The heading of the outcome's column, or else the one series that the rows are of."""
     table, at = block.table, block.columns[0]
-    if block.layout == "long" and table.header[at] and not is_named(table, at, VALUE):
+    if block.layout == "long" and table.header[at] and not table.is_named(at, VALUE):
         return table.header[at]
-    named = [at for at in block.others if is_named(table, at, SERIES)]
-    for at in sorted(named, key=lambda at: is_named(table, at, CODE)):
+    for at in sorted(table.named(SERIES, block.others), key=lambda at: table.is_named(at, CODE)):
         if len(names := set(table.texts(at)) - {""}) == 1:
             return str(names.pop())
     return None if is_called(options.outcome, VALUE) else options.outcome

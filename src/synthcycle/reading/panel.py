@@ -1,7 +1,6 @@
 """Reading a panel from a file, a folder or a frame."""
 
 import os
-import warnings
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -15,16 +14,15 @@ from synthcycle import periods as calendar
 from synthcycle.common import advice
 from synthcycle.common.files import StrPath
 from synthcycle.common.names import as_list, fold, listing, match_name, tidy
-from synthcycle.errors import DataError, DataWarning, SpecificationError
+from synthcycle.errors import DataError, SpecificationError
 from synthcycle.limits import check_bytes, check_size
 from synthcycle.reading import origin, remarks
 from synthcycle.reading.assemble import assemble
-from synthcycle.reading.doubts import warn_of_doubts
+from synthcycle.reading.doubts import warn_of_doubts, warn_of_mixed_measures
 from synthcycle.reading.formats import is_data_file, load_table
 from synthcycle.reading.forms import plain_table
 from synthcycle.reading.frequencies import one_frequency
 from synthcycle.reading.layout import Block, find_block
-from synthcycle.reading.measures import warn_of_mixed_measures
 from synthcycle.reading.options import Options, conditions
 from synthcycle.reading.stacks import one_series, select
 from synthcycle.reading.table import Table, from_frame
@@ -103,21 +101,7 @@ def read_panel(
         >>> panel.loc[1991].to_dict()
         {'Chile': 5.5, 'Peru': 3.1}
     """
-    return read(
-        path,
-        unit=unit,
-        time=time,
-        outcome=outcome,
-        where=where,
-        frequency=frequency,
-        layout=layout,
-        sheet=sheet,
-        encoding=encoding,
-        decimal=decimal,
-        date_order=date_order,
-        absent=absent,
-        defer_faults=defer_faults,
-    ).panel
+    return read(**locals()).panel
 
 
 def read_treatment(
@@ -261,7 +245,7 @@ def _read_folder(folder: Path, options: Options) -> Reading:
             raise DataError(fault[""])
         panel[unit] = np.inf
         message = f"{fault['']} A fit that uses {listing([unit])} stops."
-        warnings.warn(message, DataWarning, stacklevel=2)
+        remarks.warn(message)
     for each in panels:
         unread |= each.attrs.get(remarks.FAULTS, {})
     if unread:

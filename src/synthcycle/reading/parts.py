@@ -3,10 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from synthcycle.common.names import fold, listing
+from synthcycle.common.names import fold, listing, tidy
 from synthcycle.periods.spelling import is_period, take_apart
 from synthcycle.reading.remarks import warn
-from synthcycle.reading.rows import whole
 
 _PART = re.compile(r"(?i)q[1-4]|m\d\d?|([1-4]\S{0,2} )?[^\W\d]{3,10}\.?|\w{1,3}([月월度期]|분기)")
 _TWO_YEARS = re.compile(r"^\D*\d\d(\d\d)? ?[-/] ?\d{2,4}\D*$")
@@ -17,6 +16,13 @@ _ROMAN = {"i": "Q1", "ii": "Q2", "iii": "Q3", "iv": "Q4"}
 def is_part_of_year(text: str) -> bool:
     """Whether this is a quarter or a month without its year: "Q1", "M01" or "Jan"."""
     return bool(_PART.fullmatch(text)) and is_period(f"2000 {text.rstrip('.')}")
+
+
+def whole(text: str) -> str:
+    """A small whole number without the zeros that a format adds, or any other text as it is."""
+    if re.fullmatch(r"\d\d?([.,]\d+)?([eE][-+]?0?\d)?", text):
+        return tidy(float(text.replace(",", ".")))
+    return text
 
 
 def as_parts(texts: Iterable[str]) -> list[str]:

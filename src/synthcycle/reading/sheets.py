@@ -10,6 +10,7 @@ from synthcycle.errors import DataError, DataWarning
 from synthcycle.reading.columns import has_periods
 from synthcycle.reading.forms import plain_table
 from synthcycle.reading.numbers import looks_numeric
+from synthcycle.reading.remarks import warn
 from synthcycle.reading.rows import NoTableError, Rows
 from synthcycle.reading.table import Table
 
@@ -48,12 +49,10 @@ def choose(names: list[str], load: Callable[[str], Rows | Table], wanted: str | 
     for warning in said:  # those about the parts that were passed over are of no concern
         warnings.warn(warning.message, stacklevel=2)
     if others := [name for name in numeric if name != used]:
-        warnings.warn(
+        warn(
             f"The panel was read from {listing([used])}. There are numbers in {listing(others)} "
             f"too, but no periods were found there. If that is the data, "
-            f"set {advice.option('sheet')} to it.",
-            DataWarning,
-            stacklevel=2,
+            f"set {advice.option('sheet')} to it."
         )
     return table
 

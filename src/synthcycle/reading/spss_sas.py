@@ -10,13 +10,11 @@ from synthcycle import limits
 #: How each kind of file starts, by the name of pyreadstat's function for it.
 _MAGIC = {
     "read_sav": rb"\$FL[23]@\(#\)",
-    "read_por": rb"(?s).{40}ASCII SPSS PORT FILE",
+    "read_por": rb"(?s:.{40})ASCII SPSS PORT FILE",
     "read_sas7bdat": rb"\0{12}\xc2\xea\x81\x60\xb3\x14\x11\xcf",
     "read_xport": rb"HEADER RECORD\*{7}LIB",
 }
-MAGIC = re.compile(
-    b"|".join(b"(?:%s)" % each.removeprefix(b"(?s)") for each in _MAGIC.values()), re.S
-)
+MAGIC = re.compile(b"|".join(_MAGIC.values()))
 #: Formats of dates that pyreadstat would leave as counts of days or seconds.
 _DATES = re.compile(
     r"(QYR|MOYR|WKYR|YEAR|YYQ|YYMM|YYMON|MONYY|MMYY|WORDDAT|WEEKDAT)[A-Z]?\d*\.?\d*"

@@ -2,7 +2,6 @@
 
 import json
 import re
-import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -10,9 +9,10 @@ import pandas as pd
 
 from synthcycle.common import advice
 from synthcycle.common.names import fold, listing, match_name, tidy
-from synthcycle.errors import DataError, DataWarning, SpecificationError
+from synthcycle.errors import DataError, SpecificationError
 from synthcycle.reading import columns as roles
 from synthcycle.reading.options import Options
+from synthcycle.reading.remarks import warn
 from synthcycle.reading.table import Table
 from synthcycle.reading.vocabulary import LABEL, PLACE, REMARK, SERIES, TIME, UNNAMED
 
@@ -32,7 +32,7 @@ def select(table: Table, options: Options) -> Table:
         _warn_of_near_misses(table, columns[0], kept_rows := np.any(found, axis=0))
         table = table.keep(kept_rows)
         if len(values) == 1:
-            spent.update(at for at in columns if not _labels_rows(table, at))
+            spent.update(at for at in columns if not table.is_named(at, PLACE, TIME))
     named = {fold(name) for name in (options.unit, options.time, options.treatment) if name}
     spent = {at for at in spent if fold(table.header[at]) not in named}
     return table.without(spent) if len(table.header) - len(spent) > 1 else table
@@ -43,10 +43,10 @@ def one_series(table: Table, options: Options) -> tuple[Table, Options]:
     if options.outcome is None or roles.columns_with(table, options.outcome):
         return table, options
     free = [at for at, name in enumerate(table.header) if fold(name) != fold(options.unit)]
-    series = {at: table.texts(at) for at in free if _names_series(table, at)} or {
+    series = {at: table.texts(at) for at in free if table.is_named(at, SERIES, UNNAMED)} or {
         at: texts
         for at in free[:10]
-        if roles.holds_text(table.columns[at]) and not roles.is_named(table, at, LABEL)
+        if table.holds_text(at) and not table.is_named(at, LABEL)
         if fold(options.outcome) in map(fold, set(texts := table.texts(at)))
     }
     if not series:
@@ -55,12 +55,8 @@ def one_series(table: Table, options: Options) -> tuple[Table, Options]:
     name = match_name(options.outcome, names, what="outcome")
     found = {at: texts == name for at, texts in series.items() if name in texts}
     table = table.keep(np.any(list(found.values()), axis=0))
-    spent = {at for at in found if not roles.is_named(table, at, SERIES)}
+    spent = {at for at in found if not table.is_named(at, SERIES)}
     return table.without(spent), replace(options, outcome=None)
-
-
-def _names_series(table: Table, column: int) -> bool:
-    return roles.is_named(table, column, SERIES) or roles.is_named(table, column, UNNAMED)
 
 
 def _warn_of_near_misses(table: Table, column: int, kept: np.ndarray) -> None:
@@ -69,27 +65,21 @@ def _warn_of_near_misses(table: Table, column: int, kept: np.ndarray) -> None:
     chosen = {fold(text).rstrip(".") for text in pd.unique(texts[kept])}
     others = set(texts[~kept]) - set(texts[kept])
     if near := sorted(text for text in others if fold(text).rstrip(".") in chosen):
-        warnings.warn(
+        warn(
             f"The rows with {listing(near)} in column {listing([table.header[column]])} were left "
-            f"out. If they are of the same series, give {advice.option('where')} that value too.",
-            DataWarning,
-            stacklevel=2,
+            f"out. If they are of the same series, give {advice.option('where')} that value too."
         )
 
 
-def _labels_rows(table: Table, column: int) -> bool:
-    return roles.is_named(table, column, PLACE) or roles.is_named(table, column, TIME)
-
-
 def _spellings(text: str) -> set[str]:
-    """A text such as "AT: Austria" also goes by its code and by its label."""
-    both = re.fullmatch(r"([\w.-]+): ?(.+)", text)
-    return {text, *both.groups()} if both else {text}
+    """A text such as "AT: Austria" also goes by its code and by its label, and "1.0" by "1"."""
+    parts = re.fullmatch(r"([\w.-]+): ?(.+)|(\d+)[.,]0{1,2}", text := fold(text))
+    return {text, *filter(None, parts.groups() if parts else ())}
 
 
 def _columns_called(table: Table, name: str) -> list[int]:
     """There may be two, since exports put labels in "Measure" beside the codes in "MEASURE"."""
-    found = [at for at, each in enumerate(table.header) if fold(name) in _spellings(fold(each))]
+    found = [at for at, each in enumerate(table.header) if fold(name) in _spellings(each)]
     if not found:
         match_name(name, filter(None, table.header), what="where column", option="where")
     return found
@@ -99,17 +89,11 @@ def _rows_with(table: Table, columns: list[int], value: str) -> np.ndarray:
     """The rows with this value, spelled exactly if any is."""
     texts = [table.texts(at) for at in columns]
     known = list(pd.unique(np.concatenate(texts)))
-    chosen = [text for text in known if text == tidy(value)] or [
-        text for text in known if fold(value) in _spellings(fold(text)) | _as_whole_number(text)
-    ]
+    chosen = [text for text in known if text == tidy(value)]
+    chosen = chosen or [text for text in known if fold(value) in _spellings(text)]
     if not chosen:
         match_name(value, known, what="value", option="where")
     return np.any([pd.Index(column).isin(chosen) for column in texts], axis=0)
-
-
-def _as_whole_number(text: str) -> set[str]:
-    whole = re.fullmatch(r"(\d+)[.,]0{1,2}", text)
-    return {whole[1]} if whole else set()
 
 
 def stack_error(
@@ -125,11 +109,11 @@ def stack_error(
     commonest = rows.loc[sizes.where((rows != "").all(axis=1), 0).idxmax()]
     example = {table.header[at]: commonest[at] for at in columns}
     cure = f"Choose one with {advice.option('where')}: for example{_to_copy(example)}"
-    if len(columns) == 1 and _names_series(table, columns[0]):
+    if len(columns) == 1 and table.is_named(columns[0], SERIES, UNNAMED):
         ((name, value),) = example.items()
         names = listing(pd.unique(table.texts(columns[0])), _SHOWN)
         choice = f"Set {advice.option('outcome')} to one of {names}"
-        if roles.is_named(table, columns[0], SERIES):
+        if table.is_named(columns[0], SERIES):
             facts = f"column {listing([name])} names them"
             cure = f"{choice}, or use {advice.option('where')}: for example{_to_copy(example)}"
         else:
@@ -170,10 +154,10 @@ def _telling_apart(
 
 def _may_name_series(table: Table, column: int, units: np.ndarray) -> bool:
     """A series has a name that several units share, which a value or a remark has not."""
-    if not table.header[column] or roles.is_named(table, column, REMARK):
+    if not table.header[column] or table.is_named(column, REMARK):
         return False
     codes = table.codes(column)
-    if roles.holds_numbers(table.columns[column]) and codes.max() >= len(codes) / 2:
+    if table.holds_numbers(column) and codes.max() >= len(codes) / 2:
         return False
     return units.max() == 0 or roles.count_distinct(codes, units) > codes.max() + 1
 
@@ -184,7 +168,7 @@ def _describe(table: Table, column: int, others: list[int]) -> str:
     rows = np.unique(codes, return_index=True)[1]
     values = [listing([text]) for text in table.texts(column)[rows[:_SHOWN]]]
     twins = (at for at in others if at > column and np.array_equal(table.codes(at), codes))
-    label = next((at for at in twins if roles.holds_text(table.columns[at])), None)
+    label = next((at for at in twins if table.holds_text(at)), None)
     if label is not None:
         labels = table.texts(label)[rows]
         pairs = zip(values, labels, strict=False)

@@ -1,31 +1,25 @@
 """From rows of cells to a table: one name for each column, and notes and blank rows set aside."""
 
 import re
-import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from synthcycle.common.names import listing, tidy
-from synthcycle.errors import DataError, DataWarning
+from synthcycle.errors import DataError
 from synthcycle.limits import check_table
 from synthcycle.periods import is_period
-from synthcycle.reading.header import Header
+from synthcycle.reading.header import Header, padded
 from synthcycle.reading.headings import join
 from synthcycle.reading.numbers import is_blank, is_missing, looks_numeric
-from synthcycle.reading.rows import (
-    NoTableError,
-    Row,
-    Rows,
-    extent,
-    filled,
-    has_data,
-    heading,
-    padded,
-)
+from synthcycle.reading.remarks import warn
+from synthcycle.reading.rows import NoTableError, Row, Rows, extent, filled, has_data, heading
+from synthcycle.reading.vocabulary import is_called
 
+_SAMPLE = 60
 _NOTE = re.compile(
     r"(?i)[#*©※]|(source|note)s?\b|.*:$|footnote|(data )?extracted|copyright|\(c\)|___|\d+/ "
     r"|.*\uff1a|[(\uff08]?(注|[资資]料|数据来源|出典|자료|출처|주\W)"
@@ -56,6 +50,27 @@ class Table:
     def codes(self, column: int) -> np.ndarray:
         """A number for each of the column's texts, counting from 0 in order of appearance."""
         return pd.factorize(self.texts(column))[0]
+
+    def is_named(self, column: int, *names: re.Pattern[str]) -> bool:
+        return is_called(self.header[column], *names)
+
+    def named(self, names: re.Pattern[str], among: Iterable[int] | None = None) -> list[int]:
+        columns = range(len(self.header)) if among is None else among
+        return [at for at in columns if self.is_named(at, names)]
+
+    def sample(self, column: int) -> list[Any]:
+        """Cells from all over a column, without the missing ones."""
+        cells = self.columns[column]
+        if found := [x for x in cells[:: len(cells) // _SAMPLE + 1].tolist() if not is_missing(x)]:
+            return found
+        return [cell for cell in pd.unique(cells).tolist() if not is_missing(cell)][:_SAMPLE]
+
+    def holds_numbers(self, column: int) -> bool:
+        cells = self.sample(column)
+        return 2 * sum(map(looks_numeric, cells)) >= len(cells) > 0
+
+    def holds_text(self, column: int) -> bool:
+        return bool(self.sample(column)) and not self.holds_numbers(column)
 
     def place(self, *rows: int) -> str:
         word = "Line" if self.delimiter else "Row"
@@ -190,4 +205,4 @@ def _check_lengths(rows: Rows, body: list[int], named: int, width: int) -> None:
     if rows.delimiter == " ":
         raise DataError(f"{fact} Separate the columns with commas, semicolons or tabs.")
     message = f"{fact} The last cells of {len(short)} such line(s) were read as empty."
-    warnings.warn(message, DataWarning, stacklevel=2)
+    warn(message)

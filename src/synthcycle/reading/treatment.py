@@ -16,7 +16,7 @@ from synthcycle.common.text import period_label
 from synthcycle.errors import DataError, SpecificationError, SynthcycleError, SynthcycleWarning
 from synthcycle.periods import STYLE, as_counted, complete, is_period, parse_periods, resolve_period
 from synthcycle.reading.assemble import assemble
-from synthcycle.reading.columns import as_switch, find_column, is_named
+from synthcycle.reading.columns import as_switch, find_column, is_switch, only_switches
 from synthcycle.reading.layout import Block
 from synthcycle.reading.numbers import is_missing
 from synthcycle.reading.options import Options
@@ -50,7 +50,7 @@ class _Columns:
     def switches(self, at: int) -> pd.DataFrame:
         codes, found = pd.factorize(self.table.columns[at], use_na_sentinel=False)
         cells = found.tolist()
-        odd = [code for code, cell in enumerate(cells) if not _is_switch(cell)]
+        odd = [code for code, cell in enumerate(cells) if not is_switch(cell)]
         if not odd:
             return self._spread(np.array(list(map(as_switch, cells)), dtype=float)[codes])
         starts = [_start(cell, self.rows) for cell in cells]
@@ -65,8 +65,7 @@ class _Columns:
 
     def if_switches(self, at: int) -> pd.DataFrame | None:
         """The column, if it is of 0 and 1; or of periods, and named like a treatment."""
-        cells = pd.unique(self.table.columns[at])
-        if is_named(self.table, at, TREATMENT) or all(map(_is_switch, cells)):
+        if self.table.is_named(at, TREATMENT) or only_switches(self.table, at):
             with suppress(DataError):
                 return self.switches(at)
         return None
@@ -82,10 +81,6 @@ class _Columns:
             f"{listing([fold(table.columns[at][row])])}. {_FORMS}",
             option="treatment",
         )
-
-
-def _is_switch(cell: object) -> bool:
-    return as_switch(cell) is not None or is_missing(cell)
 
 
 def _start(cell: object, panel: pd.DataFrame) -> int | None:
@@ -132,21 +127,15 @@ def read_marks(block: Block, options: Options) -> dict[str, pd.DataFrame]:
     """The columns that may say who is treated, by name, each as `read_switches` gives it."""
     if block.layout != "long":
         return {}
-    table = block.table
-    asked = (
-        None if options.treatment is None else find_column(table, options.treatment, "treatment")
-    )
-    likely = [
-        at
-        for at in block.others
-        if at == asked
-        or is_named(table, at, TREATMENT)
-        or (asked is None and all(map(_is_switch, pd.unique(table.columns[at]))))
-    ]
+    table, likely = block.table, block.table.named(TREATMENT, block.others)
+    if options.treatment is None:
+        likely += [at for at in block.others if only_switches(table, at)]
+    else:
+        likely.append(find_column(table, options.treatment, "treatment"))
     if not likely:
         return {}
     columns, marks = _Columns(block, options), {}
-    for at in likely:
+    for at in sorted(set(likely)):
         switches = columns.if_switches(at)
         if switches is not None and (switches.max(axis=1) > switches.min(axis=1)).any():
             marks[table.header[at]] = switches

@@ -53,7 +53,7 @@ UNNAMED = re.compile(r"(column|header row) \d+")
 JOINT = " / "
 
 
-def is_called(name: object, names: re.Pattern[str]) -> bool:
+def is_called(name: object, *names: re.Pattern[str]) -> bool:
     """Whether a name is one of these. "REF_AREA: Reference area" goes by its code."""
     code = re.sub(r"^([a-z]+_[a-z_]+|geo|unit): .*", r"\1", fold(name))
-    return names.fullmatch(re.sub(r"[-_.]", " ", code)) is not None
+    return any(each.fullmatch(re.sub(r"[-_.]", " ", code)) for each in names)

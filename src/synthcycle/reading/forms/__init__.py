@@ -5,7 +5,6 @@ To read another form, write a function from `Table` to `Table` and add it to `_F
 
 from dataclasses import replace
 
-from synthcycle.reading.columns import holds_text
 from synthcycle.reading.forms.carried_years import carry_labels, carry_years
 from synthcycle.reading.forms.compound_key import split_key
 from synthcycle.reading.forms.named_periods import split_headings
@@ -18,8 +17,8 @@ from synthcycle.reading.table import Table, from_rows
 def _name_labels(table: Table) -> Table:
     """Name the first columns of text that have no heading, so that an option can."""
     header = list(table.header)
-    for at, column in enumerate(table.columns[:10]):
-        if not header[at] and holds_text(column):
+    for at, name in enumerate(header[:10]):
+        if not name and table.holds_text(at):
             header[at] = f"column {at + 1}"
     return replace(table, header=header)
 

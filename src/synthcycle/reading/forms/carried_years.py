@@ -10,8 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from synthcycle.reading.columns import holds_text, is_named, sample
-from synthcycle.reading.numbers import is_blank
+from synthcycle.reading.numbers import is_blank, is_missing
 from synthcycle.reading.parts import as_parts, in_years, is_part_of_year
 from synthcycle.reading.table import Table
 from synthcycle.reading.vocabulary import TIME
@@ -25,7 +24,7 @@ def carry_labels(table: Table) -> Table:
     for at, column in enumerate(columns[:3]):
         if len(column) < 4 or is_blank(column[0]) or not any(map(is_blank, column[1:3])):
             continue
-        if holds_text(column) or is_named(table, at, TIME):
+        if table.holds_text(at) or table.is_named(at, TIME):
             starts = table.texts(at) != ""
             if starts.sum() > 1 and (starts[:-1] & starts[1:]).sum() <= starts.sum() / 4:
                 columns[at] = column[starts][starts.cumsum() - 1]
@@ -51,9 +50,10 @@ def carry_years(table: Table) -> Table:
 
 def _parts_beside(table: Table, at: int) -> list[str]:
     """The next column's quarters or months, if some have no year, or it has no name to go by."""
-    if at + 1 == len(table.columns) or not holds_text(table.columns[at + 1]):
+    if at + 1 == len(table.columns) or not table.holds_text(at + 1):
         return []
     parts = as_parts(texts := table.texts(at + 1))
     if table.header[at + 1] and not ((table.texts(at) == "") & (texts != "")).any():
         return []
-    return parts if all(map(is_part_of_year, sample(np.array(parts, dtype=object)))) else []
+    some = [part for part in parts[:200] if not is_missing(part)]
+    return parts if some and all(map(is_part_of_year, some)) else []

@@ -7,7 +7,7 @@ Avaria    133.2      132.7      8.1               8.2
 import re
 
 from synthcycle.periods import is_period
-from synthcycle.reading.columns import count_distinct, holds_text, named_time, sample
+from synthcycle.reading.columns import count_distinct, named_time
 from synthcycle.reading.table import Table
 
 _NAMED = re.compile(r"(.*?[^\W\d_].*?)[-_.,:/ (]*(?<!\d)((?:19|20)\d\d(?:[-/ ]?\w{1,4})?)\)?")
@@ -22,10 +22,10 @@ def split_headings(table: Table) -> Table:
     names, periods = ([each[n] for each in found.values()] for n in (1, 2))
     if len(set(periods)) < 3 or 2 * len(set(names)) > len(names):
         return table
-    labels = [table.codes(at) for at in range(min(found)) if holds_text(table.columns[at])]
+    labels = [table.codes(at) for at in range(min(found)) if table.holds_text(at)]
     if not labels or count_distinct(*labels) < 0.9 * len(table.lines):
         return table  # it is long, and these columns are its units' traits
-    firsts = [cell for column in table.columns[: min(found)] for cell in sample(column)[:1]]
+    firsts = [cell for at in range(min(found)) for cell in table.sample(at)[:1]]
     dated = any(is_period(x, counters=False) for x in [*table.header, *firsts])
     if dated or named_time(table, counters=True) is not None:
         return table

@@ -11,9 +11,9 @@ import numpy as np
 from synthcycle.common.names import fold, listing, tidy
 from synthcycle.errors import DataError
 from synthcycle.periods import is_period
-from synthcycle.reading.header import Header
+from synthcycle.reading.header import Header, heads_periods
 from synthcycle.reading.numbers import is_blank, is_missing, looks_numeric
-from synthcycle.reading.rows import Row, Rows, filled, heads_periods
+from synthcycle.reading.rows import Row, Rows, filled
 from synthcycle.reading.table import Table
 from synthcycle.reading.vocabulary import TIME, UNIT, is_called
 
@@ -90,7 +90,7 @@ def _continues(cells: list[Row], starts: list[int]) -> bool:
     header = cells[starts[0]]
     if not heads_periods(header) and all(_has_numbers(cells[at - 1]) for at in starts[1:]):
         return True
-    named = [at for at, name in enumerate(header) if is_called(name, TIME) or is_called(name, UNIT)]
+    named = [at for at, name in enumerate(header) if is_called(name, TIME, UNIT)]
     seen: set[Row] = set()
     for start, end in pairwise([*starts, len(cells)]):
         keys = {_key(row, named) for row in cells[start + 1 : end] if _has_numbers(row)}
