@@ -1,10 +1,5 @@
 from synthcycle.pipeline.publishing import archive, git
 
-
-def own_documents(wildcards):
-    return list(documents(*own_studies()).values())
-
-
 # Snakemake remakes a deleted file only if it is asked for by name.
 EVERYTHING = {
     **tables(*LAYOUTS, "exhibits"),
@@ -14,7 +9,7 @@ EVERYTHING = {
     "paper": rules.paper.output.tex,
     "attempt": TEX_ATTEMPT,
     "page": "results/report.html",
-    "study_documents": own_documents,
+    "study_documents": lambda wildcards: list(documents(*own_studies()).values()),
     "manifest": "results/manifest.json",
     "summary": "results/summary.txt",
 }
@@ -27,7 +22,7 @@ rule manifest:
         status="results/data.json",
         values="results/values.json",
         page="results/report.html",
-        study_documents=own_documents,
+        study_documents=EVERYTHING["study_documents"],
         paper=rules.paper.output.tex,
         attempt=TEX_ATTEMPT,
     output:

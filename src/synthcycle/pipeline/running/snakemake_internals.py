@@ -112,7 +112,9 @@ class Internals:
         workflow, update = self._workflow, DAG.update_groups
 
         def is_short(job: Any) -> bool:
-            return job.name not in alone and not job.rule.norun and not job.is_local
+            return job.name not in alone and not (
+                job.rule.norun or job.name in workflow._localrules
+            )
 
         def update_groups(dag: Any) -> None:
             @cache
@@ -125,7 +127,8 @@ class Internals:
                 return max((earliest(x) + is_short(x) for x in before), default=1)
 
             # Not known yet while the Snakefile is read.
-            if names[0] in workflow.group_settings.group_components:
+            wanted = names[0] in workflow.group_settings.group_components
+            if wanted and workflow.non_local_exec_or_dryrun:
                 for job in filter(is_short, dag.needrun_jobs()):
                     at = earliest(job)
                     job.group = job.rule.group or (names[at] if at < len(names) else f"later_{at}")
