@@ -21,6 +21,7 @@ include: "workflow/rules/studies.smk"
 include: "workflow/rules/study_papers.smk"
 # The replication of Shi, Xi and Xie (2025).
 include: "workflow/rules/replication/common.smk"
+include: "workflow/rules/replication/inputs.smk"
 include: "workflow/rules/replication/studies.smk"
 include: "workflow/rules/replication/simulation.smk"
 include: "workflow/rules/replication/race.smk"

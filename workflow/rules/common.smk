@@ -79,3 +79,37 @@ def data_at_hand(*datasets):
     kept = [source for source in given if source.get("bundled") or local.is_own(source)]
     places = [place.path for source in kept for place in local.places(source, local.RAW)]
     return ancient(shipped(*{path for path in places if path.exists()}))
+
+
+def made_by(step):
+    """A rule's tables, and the file with what they say."""
+    names = [name for name, layout in OWN_TABLES.items() if layout.rule == step]
+    return {x: files.table("{study}", x) for x in names} | {"words": files.words("{study}", step)}
+
+
+def own_template(wildcards):
+    return CONFIG.studies[wildcards.study].template
+
+
+def needed_tables(wildcards):
+    """Those that a study's template declares, and the words of the rules that make them."""
+    name = wildcards.study
+    needed = OWN_TABLES if NEEDS[name] is None else NEEDS[name]
+    steps = sorted({OWN_TABLES[table].rule for table in needed})
+    words = [files.words(name, step) for step in steps]
+    return {table: files.table(name, table) for table in needed} | {"words": words}
+
+
+def documents(*studies):
+    """The page, the paper and the attempt to typeset it, each under the name `KIND STUDY`."""
+    steps = [rules.study_page, rules.study_paper, *([rules.study_try_tex] if ENGINE else [])]
+    outputs = [output for step in steps for output in step.output.items()]
+    return {f"{kind} {x}": path.format(study=x) for x in studies for kind, path in outputs}
+
+
+def all_documents(wildcards):
+    names = [study.name for study in runnable()]
+    answers = [
+        x for x in names if NEEDS[x] is None or set(NEEDS[x]) & set(made_by("study_estimate"))
+    ]
+    return documents(*names) | {f"words {x}": files.words(x, "study_estimate") for x in answers}

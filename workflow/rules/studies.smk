@@ -3,12 +3,6 @@ from synthcycle.pipeline.layouts.study import TABLES as OWN_TABLES
 from synthcycle.pipeline.studies import files
 
 
-def made_by(step):
-    """A rule's tables, and the file with what they say."""
-    names = [name for name, layout in OWN_TABLES.items() if layout.rule == step]
-    return {x: files.table("{study}", x) for x in names} | {"words": files.words("{study}", step)}
-
-
 rule study_estimate:
     """The counterfactual, the effect with its intervals, the weights and the warnings."""
     input:

@@ -9,10 +9,6 @@ MINUTES["coverage_simulated"] = 3 + CONFIG.simulation.coverage_replications / 10
 BY_PANEL = [name for name, x in COVERAGE_TABLES.items() if x.rule == "coverage_panel"]
 
 
-def panel_file(name):
-    return shipped(*(bundled_path(panel.dataset) for panel in protocol.panels([name])))
-
-
 rule coverage_panel:
     """Coverage, width and power of the intervals on one panel."""
     input:

@@ -2,12 +2,6 @@ from synthcycle.bundled import bundled_path
 from synthcycle.pipeline.replication.race import horizon_protocol, protocol
 
 
-def race_files(race):
-    """The bundled files of the panels that this protocol runs."""
-    panels = race.panels(CONFIG.horse_race.panels) if CONFIG.horse_race else []
-    return shipped(*(bundled_path(panel.dataset) for panel in panels))
-
-
 rule backtest:
     """The released methods' forecasts of the config's `backtest` panel, where there was no treatment."""
     input:
