@@ -61,8 +61,8 @@ def test_an_own_study_gets_fits_figures_and_sections(built):
         assert f"own_{kind}.pdf" in paper
         assert f'id="figure-own_{kind}"' in report
     assert r"\section{Cocoa \& coffee, 100\% \textbackslash{}undefined\{ours\}}" in paper
-    for text in paper, report:
-        assert len(re.findall(r"out at the 10.*?keeps its sign in \d+ of", text)) == 2
+    for text, studies in (paper, 1), (report, 2):  # the paper has no paragraph on a twin
+        assert len(re.findall(r"out at the 10.*?keeps its sign in \d+ of", text)) == studies
 
 
 def test_an_own_study_gets_a_page_that_agrees_with_the_tables(built):

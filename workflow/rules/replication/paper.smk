@@ -9,19 +9,6 @@ with explained():
     )
 
 
-def paper_tables():
-    if PAPER_NEEDS is None or "values" in PAPER_NEEDS:
-        return {**tables(*LAYOUTS), "values": "results/values.json"}
-    return tables(*(name for name in PAPER_NEEDS if name in LAYOUTS))
-
-
-def paper_figures(wildcards):
-    """Those of a study that does not run are left out."""
-    if PAPER_NEEDS is None:
-        return all_figures(wildcards)
-    return [path for path in map(catalogue.pdf, PAPER_NEEDS) if path in all_figures(wildcards)]
-
-
 rule tables:
     """Every table, caption and in-text value of the documents."""
     input:
