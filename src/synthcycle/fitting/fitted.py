@@ -40,6 +40,7 @@ class Fitted:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
+        vars(self.sample).pop("panels", None)  # cached work, in the form of the storing version
         if "season_length" not in vars(self.spec):  # pickled before there was one
             labels = parse_periods(self.sample.periods)
             self.spec = replace(self.spec, season_length=season_length(labels))
