@@ -156,6 +156,34 @@ FORMS = {
     "years over the same years": Form(
         [["State", *(f"FY{year}" for year in YEARS)], ["", *YEARS], *across()]
     ),
+    "fiscal years that a spreadsheet has partly turned into dates": Form(
+        [["State", *(f"{x}-01" if "2000" < x < "2012" else x for x in FISCAL)], *across()],
+        periods=FISCAL,
+    ),
+    "serial numbers under a short name, and columns numbered with a sum": Form(
+        [["Sl.", "Year", *UNITS], [*range(1, 7), "7=3+4"], *numbered(down())]
+    ),
+    "a table that is continued, with numbered notes": Form(
+        [
+            ["State", *YEARS],
+            *across()[:2],
+            ["Table 4 (Contd.)"],
+            ["State", *YEARS],
+            *across()[2:],
+            [1, "A break in the series"],
+        ]
+    ),
+    "fiscal years over quarters that are named by their months": Form(
+        [
+            ["State", *merged(FISCAL[n // 4] for n in range(N))],
+            ["", *(["Apr-Jun", "Jul-Sep", "Oct-Dec", "Jan-Mar"] * N)[:N]],
+            *across(),
+        ],
+        periods=pd.period_range(f"{YEARS[0]}Q2", periods=N, freq="Q"),
+    ),
+    "a series' name after each year": Form(
+        [["name", *(f"{year}_output" for year in YEARS)], *across()]
+    ),
     "names over codes": Form([["Output", *UNITS], ["year", *CODES], *down()]),
     "names over numeric codes": Form([["", *UNITS], ["year", 11, 12, 13, 14, 15], *down()]),
     "names over codes, with the years last": Form(

@@ -165,3 +165,24 @@ def test_two_values_are_never_combined(read):
 )
 def test_notes_and_other_offices_spellings(label, period):
     assert str(parse_periods([label])[0]) == str(period)
+
+
+@pytest.mark.filterwarnings("ignore::synthcycle.errors.FragileEstimateWarning")
+@pytest.mark.parametrize("spelling", ["FY{y}", "FY {y}", "{y}年度"])
+def test_a_fiscal_year_of_one_number_stays_a_number_and_prints_as_spelled(read, spelling):
+    panel = read(text([["state", *spelled(spelling)], *across()]))
+    assert panel.index.tolist() == YEARS
+    summary = fit(panel, "Avia", spelling.format(y=2008)).summary()
+    assert f"after {spelling.format(y=2008)}" in summary
+    assert spelling.format(y=2010) in summary
+
+
+def test_years_whose_era_is_written_once_are_not_read_as_counters(read):
+    with pytest.raises(DataError, match=r"'9' has no era\. Write it like 平成8年"):
+        read("年,A,B\n平成8年,1.5,2\n9,3,4\n10,5,6\n")
+
+
+def test_a_table_that_goes_on_below_with_later_fiscal_years_is_called_two(read):
+    halves = [["State", *FISCAL[:5]], ["A", *[1.5] * 5], ["State", *FISCAL[5:10]], ["A", *[2] * 5]]
+    with pytest.raises(DataError, match="2 tables, one below another"):
+        read(text(halves))

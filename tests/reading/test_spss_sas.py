@@ -1,9 +1,11 @@
 import datetime as dt
 import gzip
+from pathlib import Path
 
 import pandas as pd
 import pyreadstat
 import pytest
+from agency_exports import CLEAN
 from pandas.testing import assert_frame_equal
 
 from synthcycle import limits
@@ -68,4 +70,14 @@ def test_the_size_limit_applies_once_unpacked(read, saved, plain, monkeypatch):
     content = saved("zsav", pd.concat([plain.assign(remark="a" * 200)] * 50))
     monkeypatch.setattr(limits, "MAX_FILE_BYTES", len(content) + 1)
     with pytest.raises(DataError, match="bytes; the limit is"):
+        read(content)
+
+
+def test_a_sas_data_set(read, monkeypatch):
+    content = gzip.decompress((Path(__file__).parents[1] / "cases/clean.sas7bdat.gz").read_bytes())
+    assert_frame_equal(read(content, "download"), CLEAN)
+    with pytest.raises(DataError, match="cut short"):
+        read(content[:-90])
+    monkeypatch.setattr(limits, "MAX_TABLE_CELLS", 100)
+    with pytest.raises(DataError, match="cells; the limit is 100"):
         read(content)

@@ -61,7 +61,7 @@ def of_fit(
     return _render(
         "fit.html.j2",
         fit=fit,
-        title=title or f"{fit.treated} after {text.period_label(fit.last_pre)}",
+        title=title or f"{fit.treated} after {fit.sample.label(fit.last_pre)}",
         outcome=outcome or call.outcome(fit),
         group=group,
         intervals=bounds,

@@ -20,7 +20,7 @@ def effects(fit: Fitted, intervals: Intervals | None = None) -> Rows:
     )
     levels = text.resolved([*observed, *counterfactual], abs(observed - counterfactual).mean())
     columns = [
-        ["Period", *map(text.period_label, fit.post_periods), "Mean"],
+        ["Period", *map(fit.sample.label, fit.post_periods), "Mean"],
         ["Observed", *levels[:horizon], ""],
         ["Counterfactual", *levels[horizon:], ""],
         [text.effect_label(fit.sample.log), *map(text.number, [*effect, fit.att])],

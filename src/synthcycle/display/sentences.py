@@ -27,7 +27,7 @@ def unit(fit: Fitted) -> str:
 
 def answer(fit: Fitted, intervals: Intervals | None, outcome: str | None = None) -> str:
     """The mean effect, and whether it can be told from none."""
-    first, last = map(text.period_label, fit.post_periods[[0, -1]])
+    first, last = map(fit.sample.label, fit.post_periods[[0, -1]])
     when = f"In {first}" if first == last else f"From {first} to {last}"
     subject = f"{outcome} in {fit.treated}" if outcome else f"the outcome of {fit.treated}"
     size = f"{text.number(abs(fit.att))}{unit(fit)} {'below' if fit.att < 0 else 'above'}"
@@ -89,7 +89,7 @@ def _verdict(level: float, lower: float, upper: float, unit: str) -> str:
 
 
 def sample(fit: Fitted) -> str:
-    first, last_pre = map(text.period_label, (fit.sample.periods[0], fit.last_pre))
+    first, last_pre = map(fit.sample.label, (fit.sample.periods[0], fit.last_pre))
     donors = text.count(len(fit.sample.donors), "donor")
     return f"{first} to {last_pre} ({fit.sample.t0} periods), {donors}"
 
@@ -118,7 +118,7 @@ def left_out(fit: Fitted) -> str:
     sample, spec, count = fit.sample, fit.spec, fit.sample.periods_left_out
     if not count:
         return ""
-    last = text.period_label(sample.periods[sample.end + count - 1])
+    last = sample.label(sample.periods[sample.end + count - 1])
     fact = (
         f"The horizon of {sample.horizon} leaves out {text.count(count, 'later period')}, to {last}"
     )

@@ -30,7 +30,7 @@ def of_fit(
     lines = [
         *(f"WARNING: {alarm}\n" for alarm in fit.alarms),
         f"{fit.spec.entry.label} estimate for {fit.treated}, treated after "
-        f"{text.period_label(fit.last_pre)}",
+        f"{fit.sample.label(fit.last_pre)}",
         *(f"{name:<19} {value}" for name, value in facts.items()),
         "",
         *text.aligned(rows.effects(fit, intervals)),

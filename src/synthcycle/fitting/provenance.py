@@ -14,10 +14,10 @@ def noted(sample: Sample, panel: pd.DataFrame) -> Sample:
     """The sample with what `read_panel` recorded, if that read the panel."""
     if (found := origin.of(panel)) is None:
         return sample
-    notes = sample.notes + _treated_donors(sample, found)
+    sample = replace(sample, notes=sample.notes + _treated_donors(sample, found))
     if origin.checksum(panel) not in found.checksums:
-        return replace(sample, notes=notes)
-    return replace(sample, notes=notes, outcome=found.outcome, source=found.source)
+        return sample
+    return replace(sample, outcome=found.outcome, source=found.source, spelling=found.spelling)
 
 
 def _treated_donors(sample: Sample, found: origin.Origin) -> tuple[str, ...]:

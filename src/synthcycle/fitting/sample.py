@@ -12,6 +12,7 @@ import pandas as pd
 from synthcycle import methods, periods
 from synthcycle.common import advice
 from synthcycle.common.names import listing
+from synthcycle.common.text import period_label
 from synthcycle.core.panels import Panels
 from synthcycle.core.predictors import Matched
 from synthcycle.core.vectors import Floats
@@ -45,6 +46,11 @@ class Sample:
     outcome: str | None = None
     source: str | None = None
     predictors: Matching | None = None
+    #: How the file spells a fiscal year that the panel holds as a number, such as "FY{}".
+    spelling: str = "{}"
+
+    def label(self, period: object) -> str:
+        return self.spelling.format(period_label(period))
 
     @property
     def treated(self) -> Hashable:

@@ -16,6 +16,11 @@ from synthcycle.periods.spelling import NOTE, Label, take_apart
 def settle(labels: Sequence[Any]) -> list[Label | None]:
     """The labels taken apart, with 2008-09 as a year unless more are months, as 2008-10 is."""
     parsed = list(map(take_apart, labels))
+    if any(one and one.fiscal and one.kind == "Y" for one in parsed):
+        # A spreadsheet turns 2000-01 to 2011-12 into dates, and leaves the other years be.
+        dates = [one for one in parsed if one and one.kind != "Y"]
+        if all(one.kind != "Q" and (one.month, one.day) == (one.year - 1999, 1) for one in dates):
+            return [Label("Y", x.year, fiscal=True) if x and x.kind != "Y" else x for x in parsed]
     years = {one.year for one in parsed if one and one.fiscal}
     if len(years) > 1 and len(years) > sum(
         bool(one and not one.fiscal and re.fullmatch(r"\d{4}[-/]\d\d?", fold(label)))
@@ -33,7 +38,7 @@ def fiscal_names(years: Iterable[int], labels: Iterable[Any]) -> list[str] | Non
     if not all(one and one.kind == "Y" for one in parsed):
         return None
     for one, text in zip(filter(None, parsed), map(tidy, texts), strict=True):
-        if one.fiscal:
+        if (alone := take_apart(text)) and alone.fiscal:
             known.setdefault(one.year, NOTE.sub("", text))
     if not known:
         return None

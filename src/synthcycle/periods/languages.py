@@ -19,6 +19,7 @@ _MONTHS = [
 ]
 #: The year before the first of each Japanese era, and of the Republic of China.
 _ERAS = {"大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018, "民國": 1911, "民国": 1911}
+ERA = re.compile(rf"({'|'.join(_ERAS)}) ?(\d{{1,3}}|元)")
 _NUMERALS = str.maketrans("一二三四元", "12341")
 _EAST_ASIAN = [
     (
@@ -44,7 +45,7 @@ def in_latin(text: str) -> str:
     if text.isascii():
         return text
     text = text.translate(_NUMERALS)
-    if era := re.match(rf"({'|'.join(_ERAS)}) ?(\d{{1,3}})", text):
+    if era := ERA.match(text):
         text = f"{_ERAS[era[1]] + int(era[2])}{text[era.end() :]}"
     for pattern, latin in _EAST_ASIAN:
         text = re.sub(pattern, latin, text)

@@ -13,6 +13,7 @@ from synthcycle.errors import DataError, DataWarning, SpecificationError
 from synthcycle.limits import check_size
 from synthcycle.periods import fiscal, styles
 from synthcycle.periods.grid import frequency, spacing
+from synthcycle.periods.languages import ERA
 from synthcycle.periods.spelling import (
     SPELLINGS,
     Label,
@@ -73,6 +74,9 @@ def _settle_numbers(labels: list[Label], texts: list[Any]) -> tuple[list[Label],
     """Tell day numbers, quarters and weeks from counters, and settle what follows a point."""
     if any(one.kind == "part" for one in labels):
         return _settle_parts(labels)
+    in_eras = [text for text in texts if isinstance(text, str) and ERA.match(text)]
+    if in_eras and (bare := [x for one, x in zip(labels, texts, strict=True) if one.year < 200]):
+        raise DataError(f"The year {listing(bare[:1])} has no era. Write it like {in_eras[0]}.")
     days = styles.as_serials(labels) if len(labels) >= 3 else None
     if days and all(one.day in (1, month_length(one)) for one in days):
         return days, "serials"

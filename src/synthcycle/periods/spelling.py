@@ -39,6 +39,8 @@ _PATTERNS = [
     rf"{_Q}(?:st|nd|rd|th|[.o°]|er?)? ?{_QUARTER}{_}{_YY}",
     rf"{_Y} {_Q}(?:st|nd|rd|th|[.o°]|er?)? ?{_QUARTER}",
     rf"{_Y}[. ]{{1,2}}{_Q}/4",
+    rf"{_Y}{_}{_NAME} ?- ?(?P<last>[a-z]{{3,9}})",
+    rf"{_NAME} ?- ?(?P<last>[a-z]{{3,9}}){_}{_Y}",
     rf"x?{_Y}{_}mm?{_M}",
     rf"{_Y}[-/]{_M}",
     rf"{_M}[-/.]{_Y}",
@@ -149,6 +151,9 @@ def _assemble(found: dict[str, str]) -> Label | None:
         return _end_of_week(year, int(found["week"]))
     if "half" in found:
         return parts._replace(kind="Q", month=6 * int(found["half"]) - 5)
+    if "last" in found:  # a quarter, as in Jan-Mar
+        first, last = month_number(found["name"]), month_number(found["last"])
+        return parts._replace(kind="Q", month=first) if first % 3 == 1 == last - first - 1 else None
     if "either" in found:
         parts = parts._replace(kind="?", month=int(found["m"]), day=int(found["either"]))
         return parts if is_valid(parts) or is_valid(in_order(parts, "dmy")) else None

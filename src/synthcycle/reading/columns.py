@@ -95,10 +95,12 @@ def _named_twice(name: str) -> DataError:
 def is_row_numbers(table: Table, column: int) -> bool:
     """Whether this is the unnamed first column that pandas and R write, or serial numbers."""
     name = fold(table.header[column])
-    if is_called(name, SERIAL) or name in ("no", "nr", "sn", "s/n"):
+    maybe = "no|nr|sn|s/n" + "|s ?n ?|s[lr] ?|index|row|obs" * (column == 0)
+    if is_called(name, SERIAL, re.compile(maybe)):
         cells = [tidy(cell).rstrip(".") for cell in table.columns[column] if not is_blank(cell)]
         numbers = list(dict.fromkeys(cells))
-        return is_called(name, SERIAL) or numbers == [str(n + 1) for n in range(len(numbers))]
+        counts = list(map(str, range(len(numbers) + 1)))
+        return is_called(name, SERIAL) or numbers in (counts[1:], counts[:-1] * (column == 0))
     unnamed = not column and not name and table.holds_numbers(0)
     return unnamed and all(map(is_period, table.sample(0)))
 

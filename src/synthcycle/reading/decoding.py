@@ -19,7 +19,7 @@ _MARKS = {
 _JAPANESE = r"\d ?年|年度|年次|時点|時間|地域|都道府県|平成|令和|(?m:^\W?年\W)"
 #: Most bytes are valid in several of these, so each is known by words that tables have.
 _EAST_ASIAN = {
-    "gb18030": r"\d ?年|年[份度]|时间|地区|省份|国家|指标|日期",
+    "gb18030": r"\d ?年|年 *[份度]|时间|地 *区|省份|国家|指标|日期",
     "cp932": _JAPANESE,
     "cp949": r"\d ?년|[연년]도|시점|지역|시도|국가|행정구역",
     "cp950": r"\d ?年|年[份度別]|時間|地區|縣市|國家",

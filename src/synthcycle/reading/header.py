@@ -127,7 +127,7 @@ def _is_text(row: Row) -> bool:
 
 def numbers_the_columns(row: Row) -> bool:
     """As printed tables do, with 1, 2, 3 or (1), (2), (3), which a spreadsheet makes negative."""
-    cells = [whole(cell.strip("()[]-")) for cell in filled(row)]
+    cells = [whole(re.sub(r"(?<=[\d)]) ?[=(].*", "", cell).strip("()[]-")) for cell in filled(row)]
     return len(cells) > 2 and cells == [str(n + 1) for n in range(len(cells))]
 
 

@@ -27,7 +27,7 @@ _WHOLE_YEAR = ("m13", "q05", "a01")
 
 def row_periods(table: Table, time: int) -> np.ndarray:
     """The time column, joined to the columns for the parts of a year if it holds years alone."""
-    years, month = table.columns[time], _called(table, "month|monat|月份?|월", time)
+    years, month = table.columns[time], _called(table, "month|monat|mois|mês|月份?|월", time)
     if month is not None and is_fiscal(table.header[time], years[0]) and not day_column(table):
         parts = as_parts(table.texts(month))
         if all(map(is_part_of_year, set(parts))) and not is_date(years[0]):
@@ -38,7 +38,7 @@ def row_periods(table: Table, time: int) -> np.ndarray:
         months = _joined("M", years, table.columns[month])
         day = day_column(table)
         return months if day is None else _joined("D", months, table.columns[day])
-    for name, letter in (("quarter|qtr|quartal|季度|四半期|분기", "Q"), ("week", "W")):
+    for name, letter in (("quarter|qtr|quartal|trimestre|季度|四半期|분기", "Q"), ("week", "W")):
         if (at := _called(table, name, time)) is not None:
             return _joined(letter, years, table.columns[at])
     if (at := _called(table, "period", time)) is not None:

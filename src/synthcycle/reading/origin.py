@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import zlib
 from dataclasses import asdict, dataclass, field
 from functools import lru_cache
@@ -11,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from synthcycle import bundled
-from synthcycle.common.names import fold
+from synthcycle.common.names import fold, tidy
 from synthcycle.reading import remarks
 from synthcycle.reading.layout import Block
 from synthcycle.reading.options import Options
@@ -34,6 +35,8 @@ class Origin:
     marks: dict[str, dict[str, str]] = field(default_factory=dict)
     #: Those of the columns that are a treatment, by their name or by the user's word.
     treatments: list[str] = field(default_factory=list)
+    #: How the file spells a fiscal year that the panel holds as a number, such as "FY{}".
+    spelling: str = "{}"
 
 
 def record(panel: pd.DataFrame, block: Block | None, path: object, options: Options) -> None:
@@ -48,6 +51,7 @@ def record(panel: pd.DataFrame, block: Block | None, path: object, options: Opti
         list(map(str, next(iter(marks.values())).index)) if marks else [],
         {name: _as_text(switches) for name, switches in marks.items()},
         [x for x in marks if is_called(x, TREATMENT) or fold(x) == fold(options.treatment)],
+        "{}" if block is None or panel.index.dtype.kind != "i" else _spelling(block),
     )
     panel.attrs[KEY] = json.dumps(asdict(origin))
 
@@ -71,6 +75,11 @@ def _as_text(switches: pd.DataFrame) -> dict[str, str]:
     digits = (switches.to_numpy().T == 1).astype(np.uint8) + ord("0")
     paths = zip(switches.columns, (row.tobytes().decode() for row in digits), strict=True)
     return {str(unit): path for unit, path in paths if "1" in path}
+
+
+def _spelling(block: Block) -> str:
+    found = re.match(r"(?i)(fy ?)?\d{4}( ?fy|年度)?(?![-/\d])", tidy(block.periods.flat[0]))
+    return "{}".join(found.groups("")) if found else "{}"
 
 
 def _outcome(block: Block, options: Options) -> str | None:

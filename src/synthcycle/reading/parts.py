@@ -7,8 +7,12 @@ from synthcycle.common.names import fold, listing, tidy
 from synthcycle.periods.spelling import is_period, take_apart
 from synthcycle.reading.remarks import warn
 
-_PART = re.compile(r"(?i)q[1-4]|m\d\d?|([1-4]\S{0,2} )?[^\W\d]{3,10}\.?|\w{1,3}([月월度期]|분기)")
+_PART = re.compile(
+    r"(?i)q[1-4]|m\d\d?|([1-4]\S{0,2} )?[^\W\d]{3,10}(\.| ?[-\u2013] ?\w{3,9})?"
+    r"|\w{1,3}([月월度期]|분기)"
+)
 _TWO_YEARS = re.compile(r"^\D*\d\d(\d\d)? ?[-/] ?\d{2,4}\D*$")
+_NUMBERED = re.compile(r"(?i)q[1-4]|[1-4]\S{0,2} ")
 _FISCAL = re.compile("fiscal|financial|fy|年度")
 _ROMAN = {"i": "Q1", "ii": "Q2", "iii": "Q3", "iv": "Q4"}
 
@@ -43,9 +47,9 @@ def in_years(years: Iterable[str], parts: Iterable[str]) -> list[str]:
             given, year, months, turned = label, found.year, [], False
         if own := year and is_part_of_year(part) and take_apart(f"2000 {part.rstrip('.')}"):
             months.append(own.month)
-            turned |= months[-2:] == [12, 1]
+            turned |= months[-2:] in ([12, 1], [12, 3], [10, 1])
             labels.append(f"{year + (turned and own.month < months[0])} {part.rstrip('.')}")
-            fiscal = given if own.kind == "Q" and _TWO_YEARS.search(fold(given)) else fiscal
+            fiscal = given if _NUMBERED.match(part) and _TWO_YEARS.search(fold(given)) else fiscal
         else:
             labels.append(part or label)
     if fiscal:

@@ -22,6 +22,7 @@ from synthcycle.reading.vocabulary import is_called
 _SAMPLE = 60
 _NOTE = re.compile(
     r"(?i)[#*©※]|(source|note)s?\b|.*:$|footnote|(data )?extracted|copyright|\(c\)|___|\d+/ "
+    r"|.*\((cont|concl)[a-z.]*d\.?\)$"
     r"|.*\uff1a|[(\uff08]?(注|[资資]料|数据来源|出典|자료|출처|주\W)"
 )
 
@@ -157,13 +158,16 @@ def from_rows(rows: Rows, header: Header) -> Table:
 
 def _without_notes(rows: Rows, body: list[int]) -> list[int]:
     """Cut at the first note that has no numbers below it, and drop those that stand alone."""
-    end = len(body)
+    top = rows.cells[body[0]] if body else ()
+    end, wide = len(body), len(top) > 3 and looks_numeric(top[1]) and not is_period(top[0])
     for position in range(len(body) - 1, 0, -1):
         row = rows.cells[body[position]]
         first, *rest = map(tidy, filled(row))
         apart = body[position] - body[position - 1] > 1 and not rest
         valued = len(rest) > 1 and any(map(looks_numeric, row[2:]))
-        if (_NOTE.match(first) or ": " in first or apart) and not is_period(first) and not valued:
+        prose = len(rest) == 1 and rest[0].count(" ") > 1 and wide and _is_numbered_note(row)
+        noted = _NOTE.match(first) or ": " in first or apart
+        if prose or (noted and not is_period(first) and not valued):
             end = position
         elif any(map(looks_numeric, row)) and not _is_numbered_note(row):
             break

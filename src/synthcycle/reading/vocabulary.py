@@ -7,7 +7,7 @@ from synthcycle.common.names import fold
 TIME = re.compile(
     r"(observation |time |fiscal )?(year|yr|date|time|period|quarter|qtr|month|week|day)( code)?"
     r"|t|jahr|datum|année|annee|año|ano|anno|fecha|financial year|fy"
-    r"|monat|quartal|年[份度次月]?|月份?|季度|四半期|월|분기|时间|時[間点]|日期|[연년]도|시점"
+    r"|monat|mois|mês|quartal|trimestre|年[份度次月]?|月份?|季度|四半期|월|분기|时间|時[間点]|日期|[연년]도|시점"
 )
 PLACE = re.compile(
     r"(country|state|region|province|county|city|economy|location|geo|ref area)"

@@ -1,6 +1,6 @@
-"""Periods that end the columns' headings, after the name of a series.
+"""Headings that join a period to the name of a series.
 
-State     gdp_1995   gdp_1996   Population 1995   Population 1996
+State     gdp_1995   gdp_1996   1995 Population   1996 Population
 Avaria    133.2      132.7      8.1               8.2
 """
 
@@ -10,16 +10,20 @@ from synthcycle.periods import is_period
 from synthcycle.reading.columns import count_distinct, named_time
 from synthcycle.reading.table import Table
 
-_NAMED = re.compile(r"(.*?[^\W\d_].*?)[-_.,:/ (]*(?<!\d)((?:19|20)\d\d(?:[-/ ]?\w{1,4})?)\)?")
+_NAME = r"(?P<name>.*?[^\W\d_].*?)"
+_PERIOD = r"(?<!\d)(?P<period>(?:19|20)\d\d(?:[年년]|[-/ ]?\w{1,4})??)"
+_ORDERS = (re.compile(rf"{_NAME}[-_.,:/ (]*{_PERIOD}\)?"), re.compile(rf"{_PERIOD}[_ ]{_NAME}"))
 
 
 def split_headings(table: Table) -> Table:
     found = {
         at: each
+        for order in _ORDERS
         for at, name in enumerate(table.header)
-        if (each := _NAMED.fullmatch(name[:300])) and is_period(each[2], counters=False)
+        if (each := order.fullmatch(name[:300])) and is_period(each["period"], counters=False)
     }
-    names, periods = ([each[n] for each in found.values()] for n in (1, 2))
+    found = dict(sorted(found.items()))
+    names, periods = ([each[x] for each in found.values()] for x in ("name", "period"))
     if len(set(periods)) < 3 or 2 * len(set(names)) > len(names):
         return table
     labels = [table.codes(at) for at in range(min(found)) if table.holds_text(at)]

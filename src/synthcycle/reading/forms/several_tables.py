@@ -11,9 +11,9 @@ import numpy as np
 from synthcycle.common.names import fold, listing, tidy
 from synthcycle.errors import DataError
 from synthcycle.periods import is_period
-from synthcycle.reading.header import Header, heads_periods
+from synthcycle.reading.header import Header, heads_periods, period_columns
 from synthcycle.reading.numbers import is_blank, is_missing, looks_numeric
-from synthcycle.reading.rows import Row, Rows, filled
+from synthcycle.reading.rows import Row, Rows, filled, heading
 from synthcycle.reading.table import Table
 from synthcycle.reading.vocabulary import TIME, UNIT, is_called
 
@@ -57,22 +57,20 @@ def _headers(cells: list[Row], found: Header) -> Iterator[int]:
     if len(filled(header := cells[first])) < 2:
         return
     yield first
-    across = heads_periods(header)
+    across = found.across or heads_periods(header)
     corner = next(at for at, cell in enumerate(header) if across or not is_blank(cell))
     for at in range(found.positions[found.end - 1] + 1, len(cells)):
         row = cells[at]
         same_corner = row[: corner + 1] == header[: corner + 1]
         if across:
-            alike = same_corner and _labels(row) == _labels(header)
-            if (alike or _repeats_periods(row, header)) and heads_periods(row):
+            alike = same_corner and all(map(is_period, set(_labels(row)) ^ set(_labels(header))))
+            retitled = len(header) > 4 and row[2:5] == header[2:5]
+            if (alike or retitled) and (
+                heads_periods(row) or period_columns(tuple(map(heading, row)))
+            ):
                 yield at
         elif same_corner and (row == header or _renames_units(cells, at, corner)):
             yield at
-
-
-def _repeats_periods(row: Row, header: Row) -> bool:
-    """Whether a row has the header's periods under another title."""
-    return len(header) > 4 and row[2:5] == header[2:5]
 
 
 def _renames_units(cells: list[Row], at: int, corner: int) -> bool:
