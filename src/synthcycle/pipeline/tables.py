@@ -94,10 +94,14 @@ def wide(table: pd.DataFrame, columns: str, values: str, index: str = "period") 
 
 def where(table: pd.DataFrame, **wanted: object) -> pd.DataFrame:
     """The rows with these values. A list stands for any of its items."""
-    keep = np.ones(len(table), dtype=bool)
+    rows = np.arange(len(table))
     for column, value in wanted.items():
-        keep &= table[column].isin(value if isinstance(value, list) else [value]).to_numpy()
-    return table[keep]
+        cells = table[column]
+        if isinstance(value, str) and cells.dtype.name == "str":  # the usual case, made quick
+            rows = rows[np.asarray(cells.array)[rows] == value]
+        else:
+            rows = rows[cells.isin(value if isinstance(value, list) else [value]).to_numpy()[rows]]
+    return table.take(rows)
 
 
 class Results(Mapping[str, pd.DataFrame]):
