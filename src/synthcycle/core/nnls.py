@@ -34,7 +34,7 @@ def load() -> Callable[..., tuple[Floats, float]]:
             return _routine
     from scipy.optimize import nnls
 
-    return nnls  # type: ignore[no-any-return]
+    return nnls
 
 
 def _routine(system: Floats, target: Floats, *, maxiter: int) -> tuple[Floats, float]:
