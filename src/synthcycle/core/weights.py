@@ -1,6 +1,7 @@
 """Donor weights that match the treated unit's series."""
 
 from contextlib import nullcontext, suppress
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -34,7 +35,6 @@ class Matching:
 
     def __init__(self, series: Floats, periods: int, *, period_scaling: bool) -> None:
         self.unit = np.ones(len(series))  # what each panel is divided by
-        self._plain: dict[tuple[object, ...], Weights] = {}
         self._measure(series, periods, period_scaling)
         squares = np.einsum("bii->b", self.gram)
         safe = (squares > SMALLEST_SQUARES) & (squares < 1 / SMALLEST_SQUARES)
@@ -47,6 +47,11 @@ class Matching:
         self.precision = np.ones((len(series), periods))  # each period's weight in the fit
         self.gram = np.empty((len(series), series.shape[1], series.shape[1]))
         _moments(series, bool(period_scaling), self.precision, self.gram, np.empty((2, periods)))
+
+    @cached_property
+    def _plain(self) -> dict[tuple[object, ...], Weights]:
+        """The weights found without a penalty. Not set in `__init__`, which older pickles skip."""
+        return {}
 
     def solve(self, options: Options, shrinkage: float = 0.0) -> Weights:
         """The weights, with an intercept if they are unrestricted and the options ask for one.
