@@ -106,6 +106,15 @@ FORMS = {
     "fiscal years over months": Form(
         [["State", *merged(THEIR_YEARS)], ["", *THEIR_NAMES], *across()], periods=APRIL_ON
     ),
+    "months beside a fiscal year, the newest first": Form(
+        [["State", "Financial year", "Month", "Output"]]
+        + [
+            [u, *row]
+            for u in UNITS
+            for row in [*zip(THEIR_YEARS, THEIR_NAMES, values(u), strict=True)][::-1]
+        ],
+        periods=APRIL_ON,
+    ),
     "fiscal years over quarters": Form(
         [
             ["State", *merged(FISCAL[year - YEARS[0]] for year in QUARTERS.year)],

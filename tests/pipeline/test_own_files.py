@@ -56,3 +56,9 @@ def test_a_stored_panel_keeps_its_units_other_names(tmp_path):
     panel.attrs[OTHER_NAMES] = [{"SWE": "Sweden", "FIN": "Finland"}]
     tables.write_panel(tmp_path / "panel.csv", panel)
     assert tables.read_panel(tmp_path / "panel.csv").attrs == panel.attrs
+
+
+@pytest.mark.parametrize(("old", "other"), [("AVA", "BOR"), ("Avaria", "Borland")])
+def test_a_unit_is_renamed_by_its_code_or_its_name(old, other):
+    panel = read_dataset({"rename": {old: "Home"}}, CASES / "offices" / "names_over_codes.xlsx")
+    assert list(panel)[:2] == ["Home", other]

@@ -39,7 +39,7 @@ def fiscal_names(years: Iterable[int], labels: Iterable[Any]) -> list[str] | Non
         return None
     for one, text in zip(filter(None, parsed), map(tidy, texts), strict=True):
         if (alone := take_apart(text)) and alone.fiscal:
-            known.setdefault(one.year, NOTE.sub("", text))
+            known.setdefault(one.year, NOTE.sub("", text.translate({0xFF08: "(", 0xFF09: ")"})))
     if not known:
         return None
     plain = {one.year for one in parsed if one and not one.fiscal} - set(known)

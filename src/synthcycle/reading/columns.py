@@ -95,9 +95,13 @@ def _named_twice(name: str) -> DataError:
 def is_row_numbers(table: Table, column: int) -> bool:
     """Whether this is the unnamed first column that pandas and R write, or serial numbers."""
     name = fold(table.header[column])
-    maybe = "no|nr|sn|s/n" + "|s ?n ?|s[lr] ?|index|row|obs" * (column == 0)
+    maybe = "no|nr|s[ /]?n ?|s[lr] ?" + "|index|row|obs" * (column == 0)
     if is_called(name, SERIAL, re.compile(maybe)):
-        cells = [tidy(cell).rstrip(".") for cell in table.columns[column] if not is_blank(cell)]
+        cells = [
+            re.sub(r"[.,]0*$", "", tidy(cell))
+            for cell in table.columns[column]
+            if not is_blank(cell)
+        ]
         numbers = list(dict.fromkeys(cells))
         counts = list(map(str, range(len(numbers) + 1)))
         return is_called(name, SERIAL) or numbers in (counts[1:], counts[:-1] * (column == 0))

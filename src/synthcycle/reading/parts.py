@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 
 from synthcycle.common.names import fold, listing, tidy
 from synthcycle.periods.spelling import is_period, take_apart
@@ -41,20 +42,35 @@ def as_parts(texts: Iterable[str]) -> list[str]:
 
 def in_years(years: Iterable[str], parts: Iterable[str]) -> list[str]:
     """Each part with the last year given. From April to March, January is in the next one."""
-    labels, given, year, months, fiscal = [], "", 0, list[int](), ""
+    runs: list[tuple[str, list[str]]] = [("", [])]
     for label, part in zip(years, parts, strict=True):
-        if label != given and (found := take_apart(label) or take_apart(label[:4])):
-            given, year, months, turned = label, found.year, [], False
-        if own := year and is_part_of_year(part) and take_apart(f"2000 {part.rstrip('.')}"):
-            months.append(own.month)
-            turned |= months[-2:] in ([12, 1], [12, 3], [10, 1])
-            labels.append(f"{year + (turned and own.month < months[0])} {part.rstrip('.')}")
-            fiscal = given if _NUMBERED.match(part) and _TWO_YEARS.search(fold(given)) else fiscal
-        else:
-            labels.append(part or label)
-    if fiscal:
-        warn(f"The quarters of a fiscal year such as {listing([fiscal])} go by its first year.")
-    return labels
+        if label != runs[-1][0] and _year(label):
+            runs.append((label, []))
+        runs[-1][1].append(part or label)
+    for given, run in runs:
+        if _TWO_YEARS.search(fold(given)) and any(map(_NUMBERED.match, run)):
+            warn(f"The quarters of a fiscal year such as {listing([given])} go by its first year.")
+            break
+    return [label for given, run in runs for label in _in_year(given, run)]
+
+
+def _year(label: str) -> int:
+    found = take_apart(label) or take_apart(label[:4])
+    return found.year if found else 0
+
+
+def _in_year(given: str, run: list[str]) -> list[str]:
+    parts = {
+        x: take_apart(f"2000 {x.rstrip('.')}") for x in set(run) if given and is_part_of_year(x)
+    }
+    month = {part: found.month for part, found in parts.items() if found}
+    months, first = [month[part] for part in run if part in month], 1
+    for order in (months, months[::-1]) if is_fiscal("year", given) else (months,):
+        if {(12, 1), (12, 3), (10, 1)} & set(pairwise(order)):
+            first = order[0]
+            break
+    year = _year(given)
+    return [f"{year + (month[x] < first)} {x.rstrip('.')}" if x in month else x for x in run]
 
 
 def is_fiscal(name: str, year: object) -> bool:

@@ -175,8 +175,7 @@ def _without_notes(rows: Rows, body: list[int]) -> list[int]:
 
 
 def _is_lone_note(row: Row) -> bool:
-    alone = isinstance(row[0], str) and all(map(is_blank, row[1:]))
-    return alone and _NOTE.match(row[0].strip()) is not None
+    return row.count("") == len(row) - 1 and bool(_NOTE.match("".join(map(tidy, row))))
 
 
 def _is_numbered_note(row: Row) -> bool:

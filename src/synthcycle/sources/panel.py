@@ -85,6 +85,8 @@ def read_dataset(dataset: Dataset, path: Path) -> pd.DataFrame:
 
 def _renamed(panel: pd.DataFrame, dataset: Dataset, path: Path) -> pd.DataFrame:
     names = {str(old): str(new) for old, new in dataset.get("rename", {}).items()}
+    if names and not dataset.get("fred"):  # a file with codes below its names goes by either
+        panel = remarks.named_like(panel, next(iter(names)))
     unknown = [old for old, new in names.items() if old not in panel and new not in panel]
     if unknown and not dataset.get("fred"):
         raise DataError(f"{path} has no unit {unknown[0]!r}. Correct it under `rename`.")
