@@ -115,8 +115,9 @@ BREAKS = {
         published("excludes_zero", False, "california_prop99", "sdid"),
         published("excludes_zero", True, "kansas_tax_cut", ["sc", "sdid"]),
     ],
-    "the German interval from past errors excludes zero, and the donors' does not": [
-        published("upper", -1, "germany_reunification", "sc_diff")
+    "pooled errors reverse whether the German and the Kansas intervals hold zero": [
+        published("upper", -1, "germany_reunification", "sc_diff"),
+        published("past_upper", -1, "kansas_tax_cut", "sc_diff"),
     ],
     "SBC's forecast is unstable for Germany, the Basque Country and California": [
         published("alarm", True, "sweden_carbon_tax", "sbc")

@@ -95,6 +95,14 @@ def test_a_known_effect_is_found_whether_or_not_the_file_is_in_logs(revisit):
     assert logged["att"].to_numpy() == pytest.approx(rows["att"].to_numpy())
 
 
+def test_the_recommended_method_has_the_interval_from_pooled_errors_too(revisit):
+    rows = revisit(stand_in(), horizon=5)["published_studies"]
+    assert (rows["errors"] == "donors").all()
+    assert (rows["past_errors"] == "pooled").tolist() == rows["recommended"].tolist()
+    both = tables.where(rows, recommended=True)
+    assert both.eval("past_lower < att < past_upper and past_upper != upper").all()
+
+
 def test_few_donors_and_an_outcome_without_a_logarithm(revisit):
     long = stand_in(donors=4)
     found = revisit(long.assign(gdpcap=long["gdpcap"] - 6), horizon=2)

@@ -117,12 +117,11 @@ def _intervals(effects: pd.DataFrame) -> Iterator[str]:
 
 def _notes(effects: pd.DataFrame) -> Iterator[str]:
     yield from _intervals(effects)
-    narrower = effects[(effects["past_lower"] > 0) | (effects["past_upper"] < 0)]
-    for title, own in where(narrower, excludes_zero=False).groupby("title", sort=False):
-        fits = [
-            f"{label(str(x.method))} in {'logs' if x.log else 'levels'}" for x in own.itertuples()
-        ]
-        yield f"For {title}, intervals from past errors would exclude it: {'; '.join(fits)}."
+    both = effects.dropna(subset=["past_lower", "excludes_zero"])
+    starred = (both["past_lower"] > 0) | (both["past_upper"] < 0)
+    for title, own in both[starred != both["excludes_zero"]].groupby("title", sort=False):
+        scales = series_of(["logs" if log else "levels" for log in own["log"]])
+        yield f"{title}: pooled past errors reverse that for the recommended method in {scales}."
     if effects["alarm"].any():
         yield "Alarm: the fit's own checks reject its forecast, so it gives no estimate."
     advised = map(label, where(effects, recommended=True)["method"].unique())

@@ -50,8 +50,8 @@ def revisit(
             row: Row = {"study": study.name, "log": fit.sample.log, "title": study.title} | about
             if "importances" in about:
                 weights += [row | {"donor": x, "weight": y} for x, y in fit.weights.items()]
-            row |= _estimate(fit) | _bounds(fit)
             row["recommended"] = row["method"] == _recommended(fit, fit.sample.log)
+            row |= _estimate(fit) | _bounds(fit, pooled_too=row["recommended"])
             if not row["alarm"]:
                 row["excludes_zero"] = row["lower"] > 0 or row["upper"] < 0
                 if row["date"] == "event":
@@ -164,18 +164,19 @@ def _estimate(fit: Fit) -> Row:
     return row
 
 
-def _bounds(fit: Fit) -> Row:
+def _bounds(fit: Fit, pooled_too: bool) -> Row:
     """From the donors' errors if there are enough, so that the methods' intervals are alike.
 
-    Where the library by default takes past errors instead, that interval is given too.
+    The interval from pooled past errors, which is slower, shows what hangs on that choice.
     """
     sample, spec = fit.sample, fit.spec
     if not highest_level(sample, spec, "auto"):
         return {"lower": np.nan, "upper": np.nan}
-    found, row = compute(sample, spec, LEVEL), {}
-    if found.errors != "donors" and highest_level(sample, spec, "donors") >= LEVEL:
-        row = {f"past_{key}": value for key, value in _ends(found).items()}
-        found = compute(sample, spec, LEVEL, errors="donors")
+    enough = highest_level(sample, spec, "donors") >= LEVEL
+    found, row = compute(sample, spec, LEVEL, errors="donors" if enough else "auto"), {}
+    if pooled_too and enough and highest_level(sample, spec, "pooled") >= LEVEL:
+        pooled = compute(sample, spec, LEVEL, errors="pooled")
+        row = {f"past_{key}": value for key, value in _ends(pooled).items()}
     if sample.log:
         row["log_half_width"] = 100 * found.half.mean.item()
     return row | _ends(found) | {"level": found.level}
