@@ -11,7 +11,7 @@ section = Section(CLAIMS, "Sections 1, 3.4 and 4", "simulation", "theory", ("tex
 
 
 @section.claim(
-    "A pretest for cointegration does worse, because its errors distort the estimate.",
+    "A cointegration pretest's errors distort the estimate. We read that as doing worse than SBC.",
     "A test chooses between regressions on levels and on changes. In most settings its MSE is "
     f"over {AS_GOOD} times that of the right choice, and in most it is over {AS_GOOD} times SBC's.",
     "against the right choice",
@@ -29,8 +29,8 @@ def pretest_worse(evidence: Evidence) -> Finding:
     )
     distorted, behind = right > AS_GOOD, sbc > AS_GOOD
     found = (
-        f"its MSE is {extent(right)} times the right choice's and {extent(sbc)} times SBC's, past "
-        f"the line in {count(distorted)} and {count(behind)} settings"
+        f"its MSE is {extent(right)} times the right choice's and {extent(sbc)} times SBC's, over "
+        f"{AS_GOOD} in {count(distorted)} and {count(behind)} settings"
     )
     remark = (
         f"The errors do cost something in {count(right > 1)}. With non-negative weights in "

@@ -59,7 +59,7 @@ def placebo_stays_close(evidence: Evidence, weight_sets: Sequence[str]) -> Findi
         f"With non-negative weights SBC misses by {coded['sbc']:.1f}% with the code, and SC by "
         f"{coded['sc']:.1f}%; under the text, by {written['sbc']:.1f}% and {written['sc']:.1f}%. "
         f"Given observed lags, SBC misses by {coded[OBSERVED_LAGS]:.1f}% or "
-        f"{written[OBSERVED_LAGS]:.1f}%. The authors' theory and scripts stop at h years."
+        f"{written[OBSERVED_LAGS]:.1f}%. Past h years the forecast is our extension."
     )
     return Finding(holds, found, remark=remark)
 

@@ -104,7 +104,7 @@ def theorem_bias(evidence: Evidence) -> Finding:
     remark = (
         f"Over {number(rows['t0'].max(), 0)} periods a bias shows in {count(~sbc)} settings for "
         f"SBC, and in {count(~sc)} for SC. Given one recession after treatment, SBC's is "
-        f"{number(given['value'].iloc[-1], 2)} of a shock."
+        f"{number(given['value'].iloc[-1], 2)} standard deviations of a unit's own shock."
     )
     return Finding(abs(last["value"]) < abs(first["value"]) / 2 and sbc.all(), found, remark=remark)
 
