@@ -99,7 +99,7 @@ def verify_folder(folder: Path, *, everything: bool = False) -> str:
     if everything and not_run(manifest):
         raise SynthcycleError(f"{message} {folder / 'summary.txt'} says how to supply it.")
     if everything and names != _READ:
-        raise SynthcycleError(message)
+        raise SynthcycleError(f"Not everything could be checked.\n{message}")
     return message
 
 
