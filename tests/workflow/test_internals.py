@@ -4,6 +4,7 @@ tests/workflow/test_progress.py covers those that the progress bar alone depends
 """
 
 import json
+import os
 import re
 import subprocess
 import sys
@@ -68,6 +69,8 @@ def facts(folder, *arguments):
     done = subprocess.run(
         [folder / "my env/bin/python", "-m", "snakemake", "--cores", "1", *arguments],
         cwd=folder,
+        # .venv names the source by a relative path, which leads nowhere from a link to it.
+        env=os.environ | {"PYTHONPATH": str(ROOT / "src")},
         capture_output=True,
         text=True,
         timeout=PATIENCE,
