@@ -12,6 +12,7 @@ PROFILE = [
     *("--slurm-init-seconds-before-status-checks", "2"),
     *("--seconds-between-status-checks", "1"),
 ]
+SIMULATE = "rule_simulate"  # as in a job's comment; "simulate" would find coverage_simulated too
 #: The rules that are too long to share a submission.
 SUBMITTED_ALONE = ["simulate", "coverage_panel", "coverage_horizons", "coverage_simulated"]
 
@@ -25,7 +26,7 @@ def submitted(slurm, tmp_path_factory):
     (checkout / ".venv").symlink_to(sys.prefix)  # an interpreter with a space in its path
     checkout.python = checkout / ".venv/bin/python"
     with checkout.started(*PROFILE, cores=None) as run:
-        running = wait_for(lambda: [x for x in slurm.jobs("running") if "simulate" in x[2]], run)
+        running = wait_for(lambda: [x for x in slurm.jobs("running") if SIMULATE in x[2]], run)
         slurm("scancel", running[0][0])
         run.wait(3 * PATIENCE)  # it shares the cores with the rest of .ci/run
     assert run.returncode == 0, run.output()[-6000:]
@@ -39,7 +40,7 @@ def test_slurm_gives_the_results_of_a_local_run(submitted, tmp_path):
 
 
 def test_only_the_cancelled_job_is_submitted_again(submitted, slurm):
-    states = [state for _, state, comment in slurm.jobs() if "simulate" in comment]
+    states = [state for _, state, comment in slurm.jobs() if SIMULATE in comment]
     assert sorted(states) == ["CANCELLED", "COMPLETED", "COMPLETED"]
 
 
