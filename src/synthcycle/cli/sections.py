@@ -92,9 +92,9 @@ def interval(fit: Fit, found: Intervals, asked: IntervalOptions) -> Section:
         "",
         data,
         {
-            "interval": lambda: table,
+            "interval": lambda: table.assign(**about),
             "att_interval": lambda: mean,
-            "cumulative": lambda: found.cumulative.reset_index(),
+            "cumulative": lambda: found.cumulative.reset_index().assign(**about),
         },
         figures=figures,
     )
