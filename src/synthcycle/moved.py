@@ -56,6 +56,7 @@ MODULES = {
     "pipeline.publishing.results_block": "pipeline.replication.release.results_block",
     "pipeline.publishing.summary": "pipeline.replication.paper.summary",
     "pipeline.race": "pipeline.replication.race",
+    "pipeline.race.alarms": "pipeline.replication.race.warning_rates",
     "pipeline.race.coverage_replay": "pipeline.replication.race.placebos",
     "pipeline.running.display": "pipeline.running.progress_bar",
     "pipeline.scorecard": "pipeline.replication.scorecard",

@@ -132,9 +132,18 @@ BREAKS = {
         choice("to_published", 0.8, "sc_diff", 10),
         choice("to_published", 1.1, "sc_diff", 20),
     ],
-    "SDID is the best published method on the unseen panels": [
-        choice("to_published", 1, "ascm", 20)
+    "SDID in levels is the best published method on the unseen panels": [
+        choice("to_published", 1, "ascm", 20),
+        choice("to_published", 1, "sdid", 20),
     ],
+    "at 20 years on the design panels, SC on changes gains in levels and not in logs": [
+        choice("design_to_published", 0.9, "sc_diff", 20),
+        choice("design_to_published", 1.1, "sc_diff", 20),
+    ],
+    "with signed weights SBC's RMSE is above SC's on every annual panel": [
+        put("horse_race_weights", "rmse", 1, panel="poorer_gdp", method="sbc")
+    ],
+    "two units make over a third of the gain": [choice("to_published_trimmed", 0.8, "sc_diff", 10)],
     "no method meets the goal": [choice("meets_goal", True, "sc_diff", [4, 10, 20])],
     "none of our own methods beats SC on changes on the unseen panels": [
         choice("to_recommended", 0.9, "panel_filter", 4)

@@ -128,6 +128,15 @@ def test_the_table_of_advice_says_whether_the_goal_is_met(error, verdict):
     assert verdict in horizon_tables.build(results)["race_advice"]["note"]
 
 
+def test_a_lead_that_one_unit_makes_is_gone_without_that_unit():
+    squares = np.full((len(HORIZON_RUNNERS), 3, 2), 25.0)  # runner, unit, origin
+    ours, rival = (where(HORIZON_RUNNERS, method=x, log=True).index[0] for x in ("sc_diff", "sdid"))
+    squares[ours], squares[rival] = [[16], [4], [4]], [[1], [1], [49]]
+    panel = Losses(squares.reshape(len(squares), -1), np.tile([1990, 1991], 3))
+    assert horizons.standing(4, {"a": panel}, {"a": panel}).at[ours, "to_published"] < 1
+    assert horizons.without_worst_units({"a": panel})[ours] == pytest.approx(np.sqrt(10))
+
+
 def test_with_the_jobs_as_they_are_the_choice_is_that_of_the_four_year_race():
     ours = where(RELEASED["horse_race_seasonal"], jobs="us_jobs").reset_index(drop=True)
     first = RELEASED["horse_race_choice"]

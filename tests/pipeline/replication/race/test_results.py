@@ -11,7 +11,7 @@ from synthcycle.pipeline import tables
 from synthcycle.pipeline.replication.exhibits import race_tables
 from synthcycle.pipeline.replication.figures.race import horse_race
 from synthcycle.pipeline.replication.layouts import LAYOUTS
-from synthcycle.pipeline.replication.race import alarms, protocol, results
+from synthcycle.pipeline.replication.race import protocol, results, warning_rates
 from synthcycle.pipeline.replication.race.cases import Cases
 from synthcycle.pipeline.replication.race.forecasts import (
     Forecasts,
@@ -147,19 +147,19 @@ def test_the_authors_code_agrees_with_an_independent_prototype():
 def test_the_warnings_counted_are_those_that_a_user_gets():
     data = load_bundled("pwt91_poorer")
     cases = Cases.between(data, data.columns, 1985, 1985)
-    failed = alarms.examine(cases, "sbc").failed[0]
+    failed = warning_rates.examine(cases, "sbc").failed[0]
     fits = [fit(data, unit, 1985, log=True) for unit in cases.units]
     assert failed.tolist() == [not each.diagnostics()["ok"].all() for each in fits]
     assert 0 < failed.sum() < len(failed)
-    assert set(alarms.LISTED) <= set(alarms.diagnostics.CHECKS)
+    assert set(warning_rates.LISTED) <= set(warning_rates.diagnostics.CHECKS)
 
 
 def test_warnings_on_a_noisy_panel_do_not_pass_for_larger_errors():
     def panel(error, warned):
-        failed = np.tile(np.arange(10) < warned, (1 + len(alarms.LISTED), 1))
-        return alarms.Examined(failed, np.full(10, error), np.arange(1990, 2000))
+        failed = np.tile(np.arange(10) < warned, (1 + len(warning_rates.LISTED), 1))
+        return warning_rates.Examined(failed, np.full(10, error), np.arange(1990, 2000))
 
-    row = alarms.rates([panel(9.0, warned=5), panel(1.0, warned=1)]).iloc[0]
+    row = warning_rates.rates([panel(9.0, warned=5), panel(1.0, warned=1)]).iloc[0]
     assert row["rate"] == pytest.approx(0.3)
     assert row["rmse_warned"] > row["rmse_unwarned"]
     assert row["relative_rmse"] == pytest.approx(1)

@@ -17,8 +17,9 @@ _STUDY = {
     "placebo": "counterfactuals and gaps with the treatment dated earlier, when there was none.",
     "interval": "the effect. Dark bars are each period's interval, the light area is the band for "
     "all periods at once, and the diamond is the mean effect with its interval.",
-    "placebo_tests": "placebos. (a, b) Each donor is treated in turn. (c) The treatment is dated "
-    "earlier; the vertical line marks the study's placebo date.",
+    "placebo_tests": "placebos. (a, b) Each donor is treated in turn; RMSPE is the root mean "
+    "squared gap. (c) The treatment is dated earlier; the vertical line marks the study's placebo "
+    "date.",
     "robustness": "the mean effect under other choices. (a) Every combination, in order; the "
     "diamond and the dashed line are the main estimate. (b) The range, middle half and median for "
     "each value of each choice; the main estimate's own are black. (c) Without each donor.",

@@ -20,6 +20,7 @@ _GROUPS = (
     "The unseen panels played no part in designing any method, and decide. The design panels "
     "flatter the panel filter and its blend, which were chosen on them."
 )
+_EXTENSION = "Past four years, SBC is our extension of it."
 
 
 def build(results: Results) -> dict[str, Table]:
@@ -65,7 +66,8 @@ def _advice(choice: pd.DataFrame) -> Table:
         f"{percent(protocol.NEAR_BEST)} of the best, and the simplest is recommended. A poor one "
         f"has {rules.POOR} times its RMSE or more on both groups. The goal was one method that is "
         f"best or tied at every horizon, with a figure of at most {rules.GOAL} on the unseen "
-        f"panels. {f'It is met by {series_of(met)}' if met else 'No method meets it'}.",
+        f"panels. {f'It is met by {series_of(met)}' if met else 'No method meets it'}. "
+        f"{_EXTENSION}",
         rule="horse_race",
         source="horse_race_horizon_choice",
     )
@@ -80,15 +82,18 @@ def _ranking(choice: pd.DataFrame) -> Table:
         yield from (_capped(ratio, 2) for ratio in own["design_to_best"])
 
     order = rows.groupby("method")["to_best"].prod().sort_values(kind="stable").index
+    body = [[words.label(method), *cells(where(rows, method=method))] for method in order]
+    published = where(choice, method=list(rules.PUBLISHED)).groupby("years")
+    best = (cell(x, 2) for group in words.GROUP_TITLES for x in published[f"{group}to_best"].min())
     return table(
         "Every method in logs over 4, 10 and 20 years: RMSE over the best of each column",
         ["Method", *[f"{each} years" for each in years] * 2],
-        ([words.label(method), *cells(where(rows, method=method))] for method in order),
+        [*body, ["Best published, logs or levels", *best]],
         over=[[("", 1), *((title, len(years)) for title in words.GROUP_TITLES.values())]],
         note=f"Each figure is a geometric mean over the panels. {_GROUPS} Brackets hold "
         f"{level(protocol.LEVEL)} ranges. Where there are none, the origins of some unseen panel "
         f"span less than {rules.FEWEST_BLOCKS} horizons, which is too few for a range. A figure "
-        f"above {WILD} comes from a minority of forecasts that explode.",
+        f"above {WILD} comes from a minority of forecasts that explode. {_EXTENSION}",
         rule="horse_race",
         source="horse_race_horizon_choice",
     )
@@ -153,8 +158,8 @@ def _seasonal(seasonal: pd.DataFrame) -> Table:
         ),
         over=[[("", 1), ("RMSE on the jobs (%)", 2), ("Held-out panels: over the best", 2)]],
         note=f"The jobs are forecast for eight quarters. That race's rule picks "
-        f"{', and '.join(chosen)}. The adjustment (STL) reads later quarters too, which no "
-        f"forecaster could. Brackets hold {level(protocol.LEVEL)} ranges.",
+        f"{', and '.join(chosen)}. The adjustment, by local regression (STL), reads later "
+        f"quarters too, which no forecaster could. Brackets hold {level(protocol.LEVEL)} ranges.",
         rule="horse_race",
         source="horse_race_seasonal",
     )

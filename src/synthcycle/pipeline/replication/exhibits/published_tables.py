@@ -7,6 +7,7 @@ import pandas as pd
 
 from synthcycle import methods
 from synthcycle.common.text import level, number, series_of
+from synthcycle.diagnostics.stability import STRAY, SWING
 from synthcycle.pipeline.documents.table import Results, Table, cell, table
 from synthcycle.pipeline.replication.layouts.published_studies import PREDICTORS
 from synthcycle.pipeline.tables import where
@@ -123,7 +124,11 @@ def _notes(effects: pd.DataFrame) -> Iterator[str]:
         scales = series_of(["logs" if log else "levels" for log in own["log"]])
         yield f"{title}: pooled past errors reverse that for the recommended method in {scales}."
     if effects["alarm"].any():
-        yield "Alarm: the fit's own checks reject its forecast, so it gives no estimate."
+        yield (
+            "Alarm: the fit's own checks reject its forecast, so it gives no estimate. For SBC "
+            f"that means a path that turns {SWING:g} times as sharply as the series ever did, or "
+            f"whose change lies {STRAY:g} standard deviations beyond those of all donors."
+        )
     advised = map(label, where(effects, recommended=True)["method"].unique())
     yield (
         f"The race recommends {series_of(advised)}. Rows without predictors use the outcome alone, "

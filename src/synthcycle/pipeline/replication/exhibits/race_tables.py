@@ -9,7 +9,7 @@ from synthcycle.common.text import WEIGHT_NAMES, level, series_of
 from synthcycle.pipeline.documents.table import Results, Table, cell, table, with_range
 from synthcycle.pipeline.replication.exhibits import horizon_tables
 from synthcycle.pipeline.replication.race import protocol, words
-from synthcycle.pipeline.replication.race.alarms import ANY
+from synthcycle.pipeline.replication.race.warning_rates import ANY
 from synthcycle.pipeline.replication.race.words import ERROR
 from synthcycle.pipeline.tables import where
 

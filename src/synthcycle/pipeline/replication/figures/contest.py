@@ -48,7 +48,7 @@ def draw(contest: pd.DataFrame, studies: Sequence[StudySettings]) -> Figure:
     grids.letter(axes, titles)
     grids.shared_legend(figure, axes)
     if contest["ratio"].notna().any():
-        figure.supylabel("SBC's RMSE over SC's", size="medium")
+        axes[0].set_ylabel("SBC's RMSE over SC's")
         figure.supxlabel("Last period before the placebo", size="medium")
     return figure
 

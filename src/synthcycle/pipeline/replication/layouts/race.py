@@ -64,7 +64,7 @@ RACE_TABLES = {
             *("design_to_best", "design_to_published", "worst_panel", "worst_to_best"),
             *("to_recommended", "design_to_recommended"),
             *("median_to_recommended", "design_median_to_recommended"),
-            *("eligible", "tied", "recommended", "poor", "meets_goal"),
+            *("eligible", "tied", "recommended", "poor", "meets_goal", "to_published_trimmed"),
         ],
     ),
     "horse_race_units": Layout(
@@ -91,7 +91,7 @@ RACE_TABLES = {
     "horse_race_warnings": Layout(
         about="How often a fit in logs is warned of, and its error with and without a warning",
         rule="horse_race_warnings",
-        function="pipeline.replication.race.alarms.rates",
+        function="pipeline.replication.race.warning_rates.rates",
         keys=["panel", "method", "check"],
         values=[
             *("cases", "warned", "rate", "rate_lower", "rate_upper"),

@@ -114,6 +114,14 @@ def annual_cases(results: Results) -> Cases:
 
 @_quoted
 def gain_over_published(results: Results) -> Cases:
-    """The recommended method's cut in RMSE on the unseen panels, as a mean over the horizons."""
+    """The recommended method's mean cut in RMSE on the unseen panels, and without two units."""
     advised = where(results["horse_race_horizon_choice"], log=True, recommended=True)
-    return {"mean": 1 - advised["to_published"].mean()}
+    columns = {"mean": "to_published", "trimmed": "to_published_trimmed"}
+    return {case: 1 - advised[column].mean() for case, column in columns.items()}
+
+
+@_quoted
+def negative_by_window(results: Results) -> Cases:
+    """The share of the German specifications with a negative effect, by the donors' window."""
+    curve = where(results["specification_curve"], study="germany", convention="authors")
+    return (curve["att"] < 0).groupby(curve["donor_window"]).mean()

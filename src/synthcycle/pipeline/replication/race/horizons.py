@@ -52,7 +52,8 @@ def choice(fitted: Sequence[Horizons]) -> list[pd.DataFrame]:
             for names in (rules.GROUPS[rules.UNSEEN], rules.GROUPS[rules.DESIGN])
         )
         if unseen and design:
-            standings.append(standing(years, unseen, design))
+            ratios = without_worst_units(unseen)
+            standings.append(standing(years, unseen, design).assign(to_published_trimmed=ratios))
     return [decide(pd.concat(standings, ignore_index=True))] if standings else []
 
 
@@ -85,6 +86,24 @@ def standing(
         "tied": tied,
     }
     return pd.DataFrame({**HORIZON_RUNNERS, **columns})
+
+
+def without_worst_units(panels: Mapping[str, Losses]) -> Floats:
+    """The RMSE over the best published method's, without that method's worst unit in each panel.
+
+    It was added after the race, decides nothing, and favours the published method.
+    """
+    by_unit = [
+        each.squares.reshape(len(_LOG), -1, len(np.unique(each.years))).mean(axis=2)
+        for each in panels.values()
+    ]
+
+    def scores(squares: Sequence[Floats]) -> Floats:
+        return np.asarray(np.exp(np.log([x.mean(axis=1) for x in squares]).mean(axis=0) / 2))
+
+    rival = np.where(_PUBLISHED, scores(by_unit), np.inf).argmin()
+    rest = scores([np.delete(x, x[rival].argmax(), axis=1) for x in by_unit])
+    return np.asarray(rest / rest[_PUBLISHED].min())
 
 
 def decide(rows: pd.DataFrame) -> pd.DataFrame:

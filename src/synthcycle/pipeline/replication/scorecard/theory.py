@@ -126,9 +126,10 @@ def theorem_remainder(evidence: Evidence) -> Finding:
     ends = [f"{x[100].item():.2f} and {x[longest].item():.2f}" for x in (printed, corrected)]
     found = f"as printed, {ends[0]} at T₀ = 100 and {number(longest, 0)}; corrected, {ends[1]}"
     remark = (
-        f"Over {number(longest, 0)} periods {printed[longest].item():.2f} of a shock is left as "
-        f"printed, and {corrected[longest].item():.2f} once the equation allows for weights that "
-        "do not sum to one. The proof assumes a perfect fit, which noisy donors do not give."
+        f"Over {number(longest, 0)} periods the remainder is {printed[longest].item():.2f} "
+        f"standard deviations of a unit's own shock as printed, and {corrected[longest].item():.2f}"
+        " once the equation allows for weights that do not sum to one. The proof assumes a perfect "
+        "fit, which noisy donors do not give."
     )
     return Finding(_halves(printed).all(), found, _halves(corrected).all(), remark)
 
