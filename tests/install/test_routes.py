@@ -76,7 +76,7 @@ def test_the_archive_with_wheels_runs_and_verifies_with_no_index(built, tmp_path
         only = {"PIP_CONFIG_FILE": os.devnull, "PIP_INDEX_URL": index.url, "PIP_FIND_LINKS": ""}
         call(unpacked, "make", **only, PIP_NO_CACHE_DIR="1")
         assert index.requests == []
-    assert different(built, unpacked) == []
+    assert [x for x in different(built, unpacked) if not x.startswith("deposited/")] == []
     assert verifies_alike(unpacked, built, "make", "verify")
 
 

@@ -94,7 +94,8 @@ def test_bad_labels(labels, message):
         parse_periods(labels)
 
 
-@given(st.sampled_from("QMD"), st.integers(-1200, 1200), st.permutations([0, 1, 2, 2, 3, 7]))
+# In pandas 2 a timestamp ends in 2262, which is 1,170 quarters from 1970.
+@given(st.sampled_from("QMD"), st.integers(-1100, 1100), st.permutations([0, 1, 2, 2, 3, 7]))
 def test_canonical_periods_round_trip_in_any_order(freq, start, offsets):
     index = pd.PeriodIndex.from_ordinals(start + np.array(offsets), freq=freq)
     for labels in (index, index.astype(str), index.to_timestamp(how="end")):
