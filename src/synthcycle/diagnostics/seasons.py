@@ -23,7 +23,7 @@ def left_in_gap(case: Case) -> str | None:
     length, changes = case.spec.season_length, np.diff(case.gaps)
     changes, seasons = changes - changes.mean(), np.arange(len(changes)) % length
     explained = np.sum(np.bincount(seasons, changes) ** 2 / np.bincount(seasons))
-    share = explained / (changes @ changes)
+    share = float(explained / (changes @ changes))
     odds = F_STATISTIC * (length - 1) / (len(changes) - length)
     if not share > max(SHARE, odds / (1 + odds)):
         return None
