@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -93,8 +94,10 @@ def test_a_full_disk_is_reported(process):
 def test_a_plain_fit_loads_nothing_heavy_and_suits_an_ascii_terminal(process):
     synthcycle.load_bundled().rename(columns={"Spain": "España"}).to_csv("gdp.csv")
     line = "fit gdp.csv --treated España --last-pre 1990"
+    # Without UTF-8, Python 3.14 cannot import NumPy from a folder with an accent in its name.
+    utf8 = "0" if sys.prefix.isascii() else "1"
     outcome = process(
-        line, LC_ALL="C", PYTHONUTF8="0", PYTHONIOENCODING="ascii", PYTHONPROFILEIMPORTTIME="1"
+        line, LC_ALL="C", PYTHONUTF8=utf8, PYTHONIOENCODING="ascii", PYTHONPROFILEIMPORTTIME="1"
     )
     assert outcome.status == 0
     assert r"Espa\xf1a" in outcome.out

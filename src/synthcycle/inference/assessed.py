@@ -12,7 +12,8 @@ from synthcycle.errors import SynthcycleWarning
 from synthcycle.fitting.fitted import Fitted, detached
 from synthcycle.fitting.sample import Sample
 from synthcycle.fitting.spec import Method, Spec, check_choice
-from synthcycle.inference import backtest, placebo, robustness
+from synthcycle.inference import placebo, robustness
+from synthcycle.inference.backtest import Backtest, on_treated
 from synthcycle.inference.intervals import Intervals, check_options, compute
 from synthcycle.inference.rolling import Errors, Scale
 
@@ -197,7 +198,7 @@ class Assessed(Fitted):
 
     def backtest(
         self, methods: Sequence[Method] = registry.RELEASED, *, track: Track = iter
-    ) -> backtest.Backtest:
+    ) -> Backtest:
         """How well each of `methods`, or "all", forecast the treated unit before treatment.
 
         Returns:
@@ -209,4 +210,4 @@ class Assessed(Fitted):
         >>> fit.backtest(["sbc", "sc"]).best
         'sc'
         """
-        return backtest.on_treated(self.sample, self.spec, methods, track)
+        return on_treated(self.sample, self.spec, methods, track)
