@@ -163,7 +163,8 @@ def test_the_remainder_is_quoted_as_printed_and_as_corrected(released):
         tables.where(rows, statistic=name)["value"].item() for name in (PRINTED, "rms_remainder")
     )
     remark = judge(CLAIMS["theorem_remainder"], released)["remark"]
-    assert f"{printed:.2f} of a shock is left as printed, and {corrected:.2f} once" in remark
+    assert f"remainder is {printed:.2f} standard deviations" in remark
+    assert f"as printed, and {corrected:.2f} once" in remark
 
 
 def test_the_long_placebos_errors_are_those_of_their_paths(original):
